@@ -1,0 +1,1 @@
+"""Checks, transforms, differences and correlations: what comes before any model."""

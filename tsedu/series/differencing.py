@@ -1,0 +1,83 @@
+"""Regular and seasonal differences, and how to undo them."""
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from .checks import Array, SeriesLike, as_series, whole
+from .dates import future_index, period_of
+
+__all__ = ["difference", "undifference"]
+
+
+def differencing_polynomial(d: int, D: int = 0, s: int = 1) -> Array:
+    """The coefficients of (1 − B)^d (1 − B^s)^D, in rising powers of B."""
+    polynomial = np.ones(1)
+    for lag in [1] * d + [s] * D:
+        polynomial = np.convolve(polynomial, [1.0] + [0.0] * (lag - 1) + [-1.0])
+    return polynomial
+
+
+def differenced(values: Array, d: int, D: int = 0, s: int = 1) -> Array:
+    """(1 − B)^d (1 − B^s)^D down the rows of an array."""
+    for lag in [1] * d + [s] * D:
+        values = values[lag:] - values[:-lag]
+    return values
+
+
+def _orders(y: pd.Series, d: int, D: int, period: int | None) -> tuple[int, int, int]:
+    d, D = whole(d, "d"), whole(D, "D")
+    s = period_of(y) if period is None else whole(period, "period", 1)
+    if D and s < 2:
+        raise DataError(
+            "A seasonal difference needs a season, and this series has no months or quarters to "
+            "give one. Set D=0, or pass the length of the season, as in period=12."
+        )
+    return d, D, s
+
+
+def difference(y: SeriesLike, d: int = 1, D: int = 0, period: int | None = None) -> pd.Series:
+    """w = (1 − B)^d (1 − B^s)^D y, without the first d + sD dates, which have no value.
+
+    The season s is ``period``, or is read from the dates.
+
+    >>> difference([3, 5, 10]).tolist()
+    [2.0, 5.0]
+    """
+    y = as_series(y, gaps=True)
+    d, D, s = _orders(y, d, D, period)
+    if d + s * D >= len(y):
+        raise DataError(
+            f"Differencing uses up {d + s * D} values and the series has {len(y)}, so none would "
+            "remain. Lower d or D, or use a longer series."
+        )
+    return pd.Series(differenced(y.to_numpy(), d, D, s), index=y.index[d + s * D :], name=y.name)
+
+
+def undifference(
+    w: SeriesLike, history: SeriesLike, d: int = 1, D: int = 0, period: int | None = None
+) -> pd.Series:
+    """The levels that continue ``history`` and have the differences ``w``.
+
+    ``history`` must end just before ``w`` starts, and hold at least d + sD values.
+
+    >>> undifference([2, 5], history=[3]).tolist()
+    [5.0, 10.0]
+    """
+    from scipy.signal import lfilter, lfiltic
+
+    w, history = as_series(w), as_series(history, gaps=True)
+    d, D, s = _orders(history if len(history) > 1 else w, d, D, period)
+    index = future_index(history.index, len(w))
+    dated = isinstance(w.index, pd.PeriodIndex) and isinstance(index, pd.PeriodIndex)
+    if dated and len(history) > 1 and w.index[0] != index[0]:
+        raise DataError(
+            f"The differences start at {w.index[0]}, but the history ends at {history.index[-1]}. "
+            "Pass the levels up to the period just before the first difference."
+        )
+    levels = w.to_numpy()
+    if d or D:
+        start = as_series(history.iloc[-(d + s * D) :], least=d + s * D).to_numpy()
+        polynomial = differencing_polynomial(d, D, s)
+        levels = lfilter([1.0], polynomial, levels, zi=lfiltic([1.0], polynomial, start[::-1]))[0]
+    return pd.Series(levels, index=w.index if dated else index, name=history.name)

@@ -1,0 +1,96 @@
+"""Changes of scale that steady the variance, and their inverses."""
+
+from dataclasses import dataclass
+from math import isfinite
+from numbers import Real
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from .checks import SeriesLike, as_series, require_positive
+
+__all__ = ["transform", "untransform"]
+
+TransformLike: TypeAlias = "str | float | Transform | None"
+
+
+@dataclass(frozen=True)
+class Transform:
+    """``none``, ``log``, ``sqrt``, or ``boxcox`` with z = (y^λ − 1)/λ."""
+
+    kind: str = "none"
+    power: float = 1.0
+
+    @staticmethod
+    def of(how: TransformLike) -> "Transform":
+        """Read ``None``, ``"log"``, ``"sqrt"`` (or ``"root"``), or a Box-Cox λ."""
+        if isinstance(how, Transform):
+            return how
+        if isinstance(how, Real) and not isinstance(how, bool) and isfinite(how):
+            return Transform("boxcox", float(how)) if how else Transform("log", 0.0)
+        if how is None or how == "none":
+            return Transform()
+        if how == "log":
+            return Transform("log", 0.0)
+        if how in ("sqrt", "root"):
+            return Transform("sqrt", 0.5)
+        raise DataError(
+            f"transform must be None, 'log', 'sqrt' or a Box-Cox power such as 0.3, not {how!r}."
+        )
+
+    @property
+    def argument(self) -> str | float | None:
+        """What to pass as ``transform=`` to get this transform."""
+        return {"none": None, "boxcox": self.power}.get(self.kind, self.kind)
+
+    def label(self, name: str = "y") -> str:
+        """The transformed quantity in symbols, such as ``log y``."""
+        power = f"{self.power:g}"
+        forms = {
+            "log": f"log {name}",
+            "sqrt": f"√{name}",
+            "boxcox": f"({name}^{power} − 1)/{power}",
+        }
+        return forms.get(self.kind, name)
+
+    def apply(self, y: pd.Series) -> pd.Series:
+        """The series on the transformed scale. Values are never shifted to make this possible."""
+        if self.kind == "none":
+            return y
+        what = {"log": "The log", "sqrt": "The square root"}.get(self.kind, "A Box-Cox transform")
+        instead = "Leave the series as it is (transform=None), which gives the additive model."
+        require_positive(y, what, instead, zero=self.power > 0)
+        values = y.to_numpy()
+        if self.kind == "boxcox":
+            with np.errstate(divide="ignore"):
+                values = np.expm1(self.power * np.log(values)) / self.power
+        else:
+            values = np.log(values) if self.kind == "log" else np.sqrt(values)
+        return pd.Series(values, index=y.index, name=y.name)
+
+    def invert(self, z: Any) -> Any:
+        """Back to the original units. Values past the transform's range go to 0 or infinity."""
+        if self.kind == "none":
+            return z
+        with np.errstate(over="ignore", divide="ignore"):
+            if self.kind == "log":
+                return np.exp(z)
+            if self.kind == "sqrt":
+                return np.maximum(z, 0.0) ** 2
+            return np.exp(np.log1p(np.maximum(self.power * z, -1.0)) / self.power)
+
+
+def transform(y: SeriesLike, how: TransformLike) -> pd.Series:
+    """log y for ``"log"``, √y for ``"sqrt"``, or (y^λ − 1)/λ for a number λ.
+
+    >>> transform([1, 4, 9], "sqrt").tolist()
+    [1.0, 2.0, 3.0]
+    """
+    return Transform.of(how).apply(as_series(y, gaps=True))
+
+
+def untransform(z: SeriesLike, how: TransformLike) -> pd.Series:
+    """Undo ``transform``. A forecast of the mean of z comes back as the median of y."""
+    return Transform.of(how).invert(as_series(z, gaps=True))
