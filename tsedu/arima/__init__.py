@@ -1,0 +1,1 @@
+"""Box-Jenkins models: the process, its estimation, its checks and its forecasts."""

@@ -1,0 +1,143 @@
+"""Checks on a fitted model: are its residuals white, and are its coefficients sound?"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc
+
+from ..display import Result, Summary, p_value
+from ..errors import DataError
+from ..series.checks import SeriesLike, as_series, one_of, whole
+from ..series.correlation import acf
+from ..series.dates import period_of
+from .polynomials import reciprocal_roots
+from .process import FACTORS, ArimaProcess
+
+__all__ = ["ljung_box", "box_pierce", "portmanteau"]
+
+_NAMES = {"ljung-box": "Ljung-Box", "box-pierce": "Box-Pierce"}
+_SYMBOLS = dict(zip(FACTORS, "φθΦΘ", strict=True))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Portmanteau(Result):
+    """Q, which is χ² on ``df`` = lags − (p + q + P + Q) if the residuals are white noise."""
+
+    name: str
+    statistic: float
+    lags: int
+    df: int
+    n: int
+
+    @property
+    def p_value(self) -> float:
+        """The chance of a Q this large from white noise."""
+        return float(chdtrc(self.df, self.statistic))
+
+    @property
+    def passed(self) -> bool:
+        """Whether the p-value is at least 0.05."""
+        return self.p_value >= 0.05
+
+    def summary(self) -> Summary:
+        """One sentence: the statistic, its lags and degrees of freedom, and the verdict."""
+        verdict = "no sign of a pattern" if self.passed else "a pattern remains"
+        sentence = (
+            f"{self.name} Q = {self.statistic:.1f} at lag {self.lags}, {self.df} df, "
+            f"{p_value(self.p_value)}: {verdict}."
+        )
+        return Summary("", [sentence])
+
+
+def portmanteau(r: Any, n: int, fitted: int = 0, kind: str = "ljung-box") -> Portmanteau:
+    """A test from the autocorrelations r₁ … r_K of ``n`` residuals, after ``fitted`` coefficients.
+
+    Ljung-Box: Q = n(n + 2) Σ rₖ²/(n − k). Box-Pierce: Q = n Σ rₖ².
+    """
+    one_of(kind, "kind", _NAMES)
+    r = as_series(np.asarray(r)).to_numpy()
+    n, lags = whole(n, "n", len(r) + 1), len(r)
+    if lags <= whole(fitted, "fitted"):
+        raise DataError(
+            f"With {fitted} fitted coefficients, {lags} lags leave no degrees of freedom. "
+            f"Use at least {fitted + 1} lags, or a smaller model."
+        )
+    weights = (n + 2) / (n - np.arange(1, lags + 1)) if kind == "ljung-box" else 1.0
+    return Portmanteau(_NAMES[kind], float(n * np.sum(weights * r**2)), lags, lags - fitted, n)
+
+
+def usual_lags(n: int, period: int, fitted: int = 0) -> int:
+    """Two seasons, or 10 without a season; at most half the sample, but more than ``fitted``."""
+    return min(max(min(max(2 * period, 10), n // 2), fitted + 3), n - 1)
+
+
+def _test(residuals: SeriesLike, lags: int | None, fitted: int, kind: str) -> Portmanteau:
+    a = as_series(residuals, gaps=True, least=3)
+    n = int(a.count())
+    lags = usual_lags(n, period_of(a), fitted) if lags is None else lags
+    return portmanteau(acf(a, lags), n, fitted, kind)
+
+
+def ljung_box(residuals: SeriesLike, lags: int | None = None, fitted: int = 0) -> Portmanteau:
+    """Q = n(n + 2) Σ rₖ²/(n − k), on lags − ``fitted`` degrees of freedom."""
+    return _test(residuals, lags, fitted, "ljung-box")
+
+
+def box_pierce(residuals: SeriesLike, lags: int | None = None, fitted: int = 0) -> Portmanteau:
+    """Q = n Σ rₖ², on lags − ``fitted`` degrees of freedom. It rejects too seldom in small samples."""
+    return _test(residuals, lags, fitted, "box-pierce")
+
+
+def information_criteria(loglik: float, sigma2: float, n: int, coefficients: int) -> pd.Series:
+    """AIC, AICc, BIC and HQ, which count σ² as a parameter, and Akaike's FPE, which does not."""
+    k = coefficients + 1
+    aic = -2 * loglik + 2 * k
+    return pd.Series(
+        {
+            "AIC": aic,
+            "AICc": aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.inf,
+            "BIC": -2 * loglik + k * np.log(n),
+            "HQ": -2 * loglik + 2 * k * np.log(np.log(max(n, 2))),
+            "FPE": sigma2 * (n + coefficients) / (n - coefficients),
+        }
+    )
+
+
+def boundary_factors(process: ArimaProcess) -> list[str]:
+    """The factors with a root on the unit circle, or within half a per cent of it."""
+    return [f for f in FACTORS if (abs(reciprocal_roots(getattr(process, f))) > 0.995).any()]
+
+
+def root_notes(process: ArimaProcess) -> list[str]:
+    """Plain words about roots on the boundary, and about factors that nearly cancel."""
+    notes = []
+    for name in boundary_factors(process):
+        roots = reciprocal_roots(getattr(process, name))
+        p, d, q = "PDQ" if name[0].isupper() else "pdq"
+        at_one = (abs(roots - 1) < 0.01).any()
+        if name.lower() == "phi":
+            advice = f"That is a difference in disguise: try raising {d} and lowering {p}."
+            advice = (
+                advice if at_one else f"It describes a cycle that never fades: try lowering {p}."
+            )
+        elif at_one and getattr(process, d):
+            advice = (
+                f"It undoes a difference, a sign that the {'season' if d == 'D' else 'level or trend'} "
+                f"is nearly fixed. The forecasts are usable; also try lowering {d} and {q}."
+            )
+        else:
+            advice = f"The model probably has too many terms: try lowering {q}."
+        notes.append(
+            f"{_SYMBOLS[name]} is on the boundary (a root on the unit circle), where it has no "
+            f"valid standard error. {advice}"
+        )
+    for ar, ma, orders in (("phi", "theta", "p and q"), ("Phi", "Theta", "P and Q")):
+        left, right = (reciprocal_roots(getattr(process, name)) for name in (ar, ma))
+        if (abs(left[:, None] - right) < 0.1).any():
+            notes.append(
+                f"{_SYMBOLS[ar]} and {_SYMBOLS[ma]} share a factor that nearly cancels, so neither "
+                f"is well determined. Try lowering both {orders}."
+            )
+    return notes

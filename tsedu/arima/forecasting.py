@@ -1,0 +1,65 @@
+"""Forecasts from the difference equation, and the variances of their errors."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from ..series.checks import Array, upper_probability
+from ..series.transforms import Transform
+from .likelihood import Likelihood, divide
+from .process import ArimaProcess
+
+_ONE = np.ones(1)
+
+
+def continue_series(
+    process: ArimaProcess, z: Array, shocks: Array, h: int, constant: float
+) -> Array:
+    """Run the difference equation ``h`` steps on from z and its shocks, with future shocks of 0.
+
+    z and ``shocks`` end on the same date. They may be matrices, continued column by column.
+    """
+
+    def carried(polynomial: Array, past: Array) -> Array:
+        """The terms of polynomial(B) that reach back from the next h dates into the past."""
+        tail = past[max(len(past) - len(polynomial), 0) :]
+        extended = np.concatenate([tail, np.zeros((h, *past.shape[1:]))])
+        return divide(polynomial, _ONE, extended)[len(tail) :]
+
+    ar = process.generalised_ar
+    return divide(_ONE, ar, constant + carried(process.ma, shocks) - carried(ar, z))
+
+
+def psi_variances(process: ArimaProcess, h: int) -> Array:
+    """σ²(1 + ψ₁² + … + ψ²ₖ₋₁) for k = 1 … h: the part of the error that future shocks cause."""
+    return process.sigma2 * np.cumsum(process.psi(h - 1).to_numpy() ** 2)
+
+
+def start_up_variances(
+    process: ArimaProcess, solved: Likelihood, missing: Array, n: int, h: int
+) -> Array:
+    """The part that comes from not knowing the gaps, or the past before the sample.
+
+    It is negligible in a long unbroken series, unless an MA root is near the unit circle.
+    """
+    if len(solved.Z) < len(solved.e):  # the start-up has died away
+        return np.zeros(h)
+    z = np.zeros((n, solved.Z.shape[1]))
+    z[missing, solved.m + np.arange(len(missing))] = 1.0
+    effect = continue_series(process, z, solved.Z, h, 0.0)
+    return process.sigma2 * np.sum(effect @ solved.covariance * effect, axis=1)
+
+
+def forecast_table(
+    index: pd.Index, centre: Array, errors: Array, level: float, transform: Transform | None = None
+) -> pd.DataFrame:
+    """Forecasts with normal limits, carried back to the original units."""
+    half = ndtri(upper_probability(level)) * errors
+    values = np.column_stack([centre, centre - half, centre + half])
+    table = pd.DataFrame(
+        (transform or Transform()).invert(values),
+        index=index,
+        columns=["forecast", "lower", "upper"],
+    )
+    table.attrs["level"] = level
+    return table

@@ -1,0 +1,73 @@
+"""Initial estimates: the coefficients whose theoretical autocorrelations match the sample's."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.linalg import toeplitz
+
+from ..errors import DataError
+from ..series.checks import Array, SeriesLike, as_series, whole
+from ..series.correlation import acf
+from ..series.transforms import TransformLike
+from .observations import observe, read_orders
+from .polynomials import lag_polynomial
+from .process import ArimaProcess
+
+__all__ = ["moment_estimates", "match_autocorrelations"]
+
+
+def match_autocorrelations(r: Any, p: int = 0, q: int = 0) -> ArimaProcess:
+    """The invertible ARMA(p, q) process with variance 1 and autocorrelations r₁ … r_(p+q).
+
+    φ solves the Yule-Walker equations from lag q + 1 on. What is left after applying φ(B) is
+    a moving average, and θ comes from factorising its autocovariances.
+
+    >>> round(match_autocorrelations([-0.4], q=1).theta[0], 3)
+    0.5
+    """
+    p, q = whole(p, "p"), whole(q, "q")
+    r = np.atleast_1d(np.asarray(r, float))
+    if len(r) < p + q:
+        raise DataError(f"ARMA({p},{q}) needs {p + q} autocorrelations, but {len(r)} were given.")
+    rho, lag = np.r_[1.0, r[: p + q]], np.arange(1, p + 1)
+    impossible = DataError(
+        f"No stationary, invertible ARMA({p},{q}) has the autocorrelations "
+        f"{np.round(rho[1:], 3).tolist()}. (An MA(1), for one, needs |r₁| < 0.5.) Try other "
+        "orders, or let fit_arima search for the nearest model."
+    )
+    try:
+        phi = np.linalg.solve(rho[abs(q + lag[:, None] - lag)], rho[q + lag])
+    except np.linalg.LinAlgError:
+        raise impossible from None
+    ar, among = lag_polynomial(phi), toeplitz(rho)
+    left = np.array([ar @ among[: p + 1, k : k + p + 1] @ ar for k in range(q + 1)])
+    roots = np.roots(np.r_[left[:0:-1], left])  # they come in pairs, G and 1/G
+    inside = roots[abs(roots) < 1 - 1e-7]
+    if len(inside) != q or left[0] <= 0 or not ArimaProcess(phi).is_stationary:
+        raise impossible
+    ma: Array = np.atleast_1d(np.poly(inside)).real
+    return ArimaProcess(phi, -ma[1:], sigma2=float(left[0] / (ma @ ma)))
+
+
+def moment_estimates(
+    y: SeriesLike,
+    order: Sequence[int] = (0, 0, 0),
+    seasonal: Sequence[int] | None = None,
+    constant: bool = False,
+    transform: TransformLike = None,
+) -> ArimaProcess:
+    """Initial estimates: φ and θ from r₁, r₂, …, and Φ and Θ from rₛ, r₂ₛ, … of the differences.
+
+    Taking the two parts separately is exact for a multiplicative moving average, and a
+    customary approximation otherwise.
+    """
+    y = as_series(y)
+    (p, d, q), (P, D, Q, s) = orders = read_orders(order, seasonal, y)
+    w = observe(y, *orders, transform, estimated=p + q + P + Q).w
+    r = acf(w, max(p + q, s * (P + Q), 1)).to_numpy()
+    regular, season = match_autocorrelations(r, p, q), match_autocorrelations(r[s - 1 :: s], P, Q)
+    unit = ArimaProcess(regular.phi, regular.theta, season.phi, season.theta, d, D, s)
+    sigma2 = float(w.var() / unit.autocovariance(0).iloc[0])
+    return replace(unit, mean=float(w.mean()) if constant else 0.0, sigma2=sigma2)

@@ -1,0 +1,1 @@
+"""Testing forecasts on data that the model has not seen."""
