@@ -1,0 +1,5 @@
+"""Pictures of results. Each function takes ``ax`` and never touches pyplot."""
+
+from .._discover import attach
+
+__getattr__, __dir__, __all__ = attach(__name__, __file__)

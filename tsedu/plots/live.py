@@ -1,0 +1,122 @@
+"""One figure, kept and redrawn quickly.
+
+Text is most of the cost of drawing a figure, and little of it changes from move to move. So each
+axis, title and legend is drawn once on its own, kept as a small transparent image, and pasted in
+for as long as its description stays the same. Only the marks are drawn afresh.
+"""
+
+from collections import OrderedDict
+from collections.abc import Hashable
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from .figure import DPI, WIDTH, missing_letters_as_boxes
+from .frame import apply
+from .panel import Panel
+
+_KEPT_IMAGES = 48
+_MARGINS = {"left": 0.84, "right": 0.3, "top": 0.54, "bottom": 0.53}  # inches round each panel
+
+
+class LiveFigure:
+    """Panels laid out by letter: ``"AA;BC"`` is one wide panel above two narrow ones."""
+
+    def __init__(
+        self, layout: str, height: float | None = None, margins: dict[str, float] | None = None
+    ) -> None:
+        grid = np.array([list(row) for row in layout.split(";")])
+        rows, columns = grid.shape
+        height = height or (3.7 if rows == 1 else 2.75 * rows)
+        space = _MARGINS | (margins or {})
+        self.figure = Figure(figsize=(WIDTH, height), dpi=DPI, facecolor="white")
+        FigureCanvasAgg(self.figure)
+        self.panels: list[Panel] = []
+        self._cells: list[tuple[float, float, float, float]] = []
+        for letter in sorted(set(grid.flat)):
+            down, across = np.nonzero(grid == letter)
+            x0, x1 = across.min() / columns, (across.max() + 1) / columns
+            y0, y1 = 1 - (down.max() + 1) / rows, 1 - down.min() / rows
+            left, bottom = x0 + space["left"] / WIDTH, y0 + space["bottom"] / height
+            right, top = x1 - space["right"] / WIDTH, y1 - space["top"] / height
+            ax = self.figure.add_axes((left, bottom, right - left, top - bottom))
+            self.panels.append(Panel(ax, live=True))
+            self._cells.append((x0, y0, x1, y1))
+        self._images: OrderedDict[Hashable, tuple[int, int, Any]] = OrderedDict()
+        self.zoom(1.0)
+
+    def zoom(self, factor: float) -> None:
+        """Draw everything larger."""
+        self.figure.set_dpi(DPI * factor)
+        self.size = (int(self.figure.bbox.width), int(self.figure.bbox.height))
+        self._renderer: Any = RendererAgg(*self.size, self.figure.dpi)
+        self._scratch: Any = RendererAgg(*self.size, self.figure.dpi)
+        self._images.clear()
+
+    def _lettering(self, panel: Panel) -> dict[str, Artist]:
+        """The parts of a panel that are pasted rather than drawn."""
+        ax = panel.ax
+        parts = {"title": ax.title, "legend": ax.get_legend()}
+        if ax.axison:
+            parts |= {"x": ax.xaxis, "y": ax.yaxis}  # type: ignore[dict-item]
+        return {name: artist for name, artist in parts.items() if artist is not None}
+
+    def _image_of(self, panel: Panel, part: str, artist: Artist) -> tuple[int, int, Any]:
+        """One part drawn alone, cropped, with the pixel position of its lower left corner."""
+        key = (part, panel.applied[part], panel.ax.bbox.bounds)
+        if key not in self._images:
+            self._scratch.clear()
+            artist.draw(self._scratch)
+            pixels = np.asarray(self._scratch.buffer_rgba())
+            inked = pixels.view(np.uint32)[..., 0] != pixels.view(np.uint32)[0, -1, 0]
+            rows, columns = np.flatnonzero(inked.any(1)), np.flatnonzero(inked.any(0))
+            top, bottom = (rows[0], rows[-1] + 1) if len(rows) else (0, 0)
+            left, right = (columns[0], columns[-1] + 1) if len(rows) else (0, 0)
+            crop = pixels[top:bottom, left:right][::-1].copy()
+            self._images[key] = (int(left), int(self.size[1] - bottom), crop)
+            if len(self._images) > _KEPT_IMAGES:
+                self._images.popitem(last=False)
+        self._images.move_to_end(key)
+        return self._images[key]
+
+    def render(self) -> Image.Image:
+        """The current picture. It is valid until the next call."""
+        renderer = self._renderer
+        pixels = np.asarray(renderer.buffer_rgba())
+        pixels.fill(255)
+        with missing_letters_as_boxes():
+            for panel in self.panels:
+                apply(panel.frame, panel.ax, panel.applied, snap=True)
+                panel.ax.apply_aspect()
+                for part, artist in self._lettering(panel).items():
+                    left, bottom, image = self._image_of(panel, part, artist)
+                    if image.size:
+                        renderer.draw_image(renderer.new_gc(), left, bottom, image)
+                spines = panel.ax.spines.values() if panel.ax.axison else []
+                for artist in [*panel.marks, *spines]:
+                    artist.draw(renderer)
+        return Image.frombuffer("RGBA", self.size, pixels, "raw", "RGBA", 0, 1)
+
+    def overflowing(self) -> list[str]:
+        """The titles, legends and axes of the last picture that spill out of their panel's share."""
+        found = []
+        for panel, cell in zip(self.panels, self._cells, strict=True):
+            x0, y0, x1, y1 = np.array(cell) * (self.size * 2)
+            for part, artist in self._lettering(panel).items():
+                left, bottom, image = self._image_of(panel, part, artist)
+                right, top = left + image.shape[1], bottom + image.shape[0]
+                if image.size and (left <= x0 or bottom <= y0 or right >= x1 or top >= y1):
+                    found.append(f"{part} of {panel.frame.title!r}")
+        return found
+
+
+def quick_png(picture: Image.Image) -> bytes:
+    """A PNG made for speed, not size."""
+    out = BytesIO()
+    picture.convert("RGB").save(out, "png", compress_level=1)
+    return out.getvalue()

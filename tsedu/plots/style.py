@@ -1,0 +1,52 @@
+"""The palette (Okabe and Ito's, safe for colour-blind readers) and the look of an axis."""
+
+from textwrap import shorten
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..data.datasets import units_of
+
+__all__ = ["BLUE", "ORANGE", "GREEN", "RED", "PURPLE", "SKY", "GREY", "BLACK", "PALETTE"]
+
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#808080", "#222222"
+PALETTE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK)
+
+TITLE_SIZE, LABEL_SIZE, TICK_SIZE = 12.5, 11.5, 10.5
+
+
+def literal(text: object) -> str:
+    """Text that matplotlib will print as it is, even with dollar signs in it."""
+    return str(text).replace("$", r"\$")
+
+
+def name_of(y: pd.Series, default: str = "the series") -> str:
+    """A series' name, cut to fit a title."""
+    if y.name is None:
+        return default
+    name = " ".join(str(y.name).split())
+    short = shorten(name, 40, placeholder="…")
+    return short if len(short) > 10 or len(name) <= 40 else name[:39] + "…"
+
+
+def units(y: pd.Series) -> str:
+    """A label for the values: a bundled column's units, or else the series' own name."""
+    return units_of(y.name) or name_of(y, "value")
+
+
+def time_label(index: pd.Index) -> str:
+    """A label for the time axis."""
+    if isinstance(index, pd.PeriodIndex | pd.DatetimeIndex):
+        return "date"
+    return "time" if index.name is None else str(index.name)
+
+
+def dress(ax: Axes) -> None:
+    """Give an axis the course's look, without touching matplotlib's global settings."""
+    ax.set_facecolor("white")
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(GREY)
+    ax.tick_params(labelsize=TICK_SIZE, color=GREY, labelcolor=BLACK)
+    ax.grid(axis="y", color="#EAEAEA", linewidth=0.8)
+    ax.set_axisbelow(True)
