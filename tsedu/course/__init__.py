@@ -1,0 +1,1 @@
+"""What surrounds the lessons: workspaces, exercises, grading and reports."""

@@ -1,0 +1,97 @@
+"""Start here: reading a plot, the seasonal naive forecast, its error, and a first model."""
+
+import pandas as pd
+
+from ...arima.fit import fit_arima
+from ...data.datasets import load
+from ...evaluation.benchmarks import naive
+from ..answers import Choice, Judge, Number
+from ..exercises import Exercise
+from ..open_tasks import forecasting_task
+from ..variants import Variant
+
+
+def _bridge(variant: Variant, years: int) -> pd.Series:
+    return variant.perturb(variant.window(load("peace_bridge")["traffic"], 12 * years, step=12))
+
+
+def _busiest(y: pd.Series) -> Judge:
+    return Choice(y.idxmax(), {"That is the quietest month, not the busiest.": y.idxmin()})
+
+
+def _next_march(y: pd.Series) -> Judge:
+    return Number(
+        y.iloc[-10],
+        {
+            "That is the last value, which is the plain naive forecast.": y.iloc[-1],
+            "That is the first March. Use the most recent one.": y.iloc[2],
+        },
+    )
+
+
+def _error(y: pd.Series) -> Judge:
+    errors = y.diff(12).dropna()
+    return Number(
+        errors.abs().mean(),
+        {
+            "Misses above and below have cancelled. Drop their signs first.": errors.mean(),
+            "That is the total. Divide by the number of months.": errors.abs().sum(),
+        },
+    )
+
+
+def _model(data: tuple[pd.Series, pd.Series]) -> Judge:
+    train, test = data
+    airline = fit_arima(train, (0, 1, 1), (0, 1, 1), transform="log")
+    return forecasting_task(train, test, airline, poor=lambda: [naive(train)])
+
+
+def _split(variant: Variant) -> tuple[pd.Series, pd.Series]:
+    y = _bridge(variant, 9)
+    return y.iloc[:-12], y.iloc[-12:]
+
+
+EXERCISES = [
+    Exercise(
+        "start_0.1",
+        lambda variant: _bridge(variant, 3),
+        _busiest,
+        hints=[
+            "Each dot is one month. Find the highest, then count dots from the nearest January.",
+            "y.idxmax() gives the date of the largest value.",
+        ],
+        lesson="The bridge fills every summer: a season, like the airline's.",
+    ),
+    Exercise(
+        "start_0.2",
+        lambda variant: _bridge(variant, 2),
+        _next_march,
+        hints=[
+            "The seasonal naive forecast repeats the same month of the year before.",
+            "Print y and find the last March in it.",
+        ],
+        lesson="No arithmetic at all, and yet a hard forecast to beat.",
+    ),
+    Exercise(
+        "start_0.3",
+        lambda variant: _bridge(variant, 2),
+        _error,
+        hints=[
+            "The forecasts for the second year are simply the first year's twelve values.",
+            "y.diff(12) subtracts from each month the same month a year before.",
+            "Take .abs() of those differences, then .mean().",
+        ],
+        lesson="Any model of this series has to miss by less than that to be worth using.",
+    ),
+    Exercise(
+        "start_0.4",
+        _split,
+        _model,
+        hints=[
+            "The series has a season, so the model needs seasonal terms.",
+            "The call that fitted the airline model in the lesson works on any monthly series.",
+        ],
+        lesson="A model made for aircraft in the 1950s is a sound first try for most seasonal series.",
+        held_out=True,
+    ),
+]

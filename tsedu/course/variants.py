@@ -1,0 +1,68 @@
+"""Where an exercise gets its data: the same for everyone in practice, personal when graded."""
+
+import hashlib
+import os
+import unicodedata
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+
+__all__ = ["use_variant"]
+
+T = TypeVar("T")
+GRADING_VARIABLE = "TSEDU_VARIANT"  # set by the grader; it overrules the notebook's own choice
+_chosen = ""
+
+
+def variant_key(student_id: object, seed: object) -> str:
+    """The text that a student's data is drawn from. Case and surrounding spaces do not matter."""
+    student = unicodedata.normalize("NFKC", str(student_id)).strip().casefold()
+    return f"{seed}\n{student}"
+
+
+def use_variant(student_id: object = None, seed: object = "") -> None:
+    """Draw every exercise's data from a student ID and the course seed. No ID: practice data."""
+    global _chosen
+    if student_id is not None and not str(student_id).strip():
+        raise DataError("Type your student ID between the quotes, then run this cell again.")
+    _chosen = "" if student_id is None else variant_key(student_id, seed)
+
+
+def current_key() -> str:
+    """The key in force; empty for practice."""
+    return os.environ.get(GRADING_VARIABLE, _chosen)
+
+
+class Variant:
+    """The random choices behind one exercise. In practice, each method gives its first option."""
+
+    def __init__(self, exercise_id: str, key: str = "") -> None:
+        self.practice = not key
+        digest = hashlib.sha256(f"{exercise_id}\n{key}".encode()).digest()
+        self.seed = int.from_bytes(digest[:6], "big")
+        self.rng = np.random.default_rng(self.seed)
+
+    def pick(self, options: Sequence[T]) -> T:
+        """One of the options."""
+        return options[0 if self.practice else int(self.rng.integers(len(options)))]
+
+    def number(self, practice: float, low: float, high: float, decimals: int = 2) -> Any:
+        """A round number between ``low`` and ``high``; an int if ``decimals`` is 0."""
+        value = practice if self.practice else round(float(self.rng.uniform(low, high)), decimals)
+        return int(value) if decimals == 0 else value
+
+    def window(self, data: Any, length: int, step: int = 1) -> Any:
+        """``length`` consecutive rows of real data, starting at a multiple of ``step``."""
+        start = self.pick(range(0, len(data) - length + 1, step))
+        return data.iloc[start : start + length]
+
+    def perturb(self, y: pd.Series, share: float = 0.02) -> pd.Series:
+        """Real data in practice. When graded, a copy with random errors, named as such."""
+        if self.practice:
+            return y
+        factors = self.rng.uniform(0.8, 1.25) * self.rng.lognormal(0, share, len(y))
+        return (y * factors).rename(f"{y.name} (perturbed)")
