@@ -41,7 +41,7 @@ class Variant:
     """The random choices behind one exercise. In practice, each method gives its first option."""
 
     def __init__(self, exercise_id: str, key: str = "") -> None:
-        self.practice = not key
+        self.key, self.practice = key, not key
         digest = hashlib.sha256(f"{exercise_id}\n{key}".encode()).digest()
         self.seed = int.from_bytes(digest[:6], "big")
         self.rng = np.random.default_rng(self.seed)
