@@ -248,6 +248,14 @@ class ArimaFit(Result):
         method = "ml" if len(data.missing) else self.method
         return ArimaFit(data, self.process, method, self.has_constant, True, estimated=False)
 
+    def refit(self, y: SeriesLike) -> "ArimaFit":
+        """The same orders, transform and method, estimated afresh on another series."""
+        from .fit import fit_arima
+
+        if not self.estimated:
+            return self.apply(y)
+        return fit_arima(y, self.order, self.seasonal, self.has_constant, self.transform, self.method)
+
     @property
     def equation(self) -> str:
         """The fitted equation, in factors of B."""

@@ -40,7 +40,7 @@ def lines(
     dashes = (dash for dash in cycle(["-", "--", ":"]) for _ in PALETTE)
     for (name, values), color, dash in zip(several.items(), cycle(PALETTE), dashes):
         y = pd.Series(values)
-        panel.line(y, color=color, dash=dash, label=str(name))
+        panel.line(y, color=color, dash=dash, label=str(name), marker="o" * (len(y) == 1))
         if not panel.frame.y.label:
             panel.label(title, xlabel or time_label(y.index), ylabel or units(y))
     return panel.done()

@@ -1,0 +1,191 @@
+"""Choosing an ARIMA model automatically, and saying why it won."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..display import Summary
+from ..errors import DataError
+from ..series.checks import SeriesLike, as_series, require_variation, whole
+from ..series.dates import period_of
+from ..series.differencing import differenced
+from ..series.stationarity import kpss, seasonal_strength
+from ..series.transforms import Transform, TransformLike
+from .fit import fit_arima
+from .polynomials import reciprocal_roots
+from .process import FACTORS
+from .ranking import rank_models
+from .results import ArimaFit
+
+__all__ = ["auto_arima"]
+
+STRONG_SEASON = 0.5
+
+
+class Terms(NamedTuple):
+    """What the search varies."""
+
+    p: int
+    q: int
+    P: int
+    Q: int
+    constant: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AutoArimaFit(ArimaFit):
+    """The chosen fit, with every model ``tried`` and the ``reasons`` for the choice."""
+
+    tried: tuple[ArimaFit, ...] = field(kw_only=True)
+    reasons: tuple[str, ...] = field(kw_only=True)
+
+    @property
+    def rivals(self) -> pd.DataFrame:
+        """Every model tried, best AICc first. Those with a flag could not be chosen."""
+        table = rank_models(self.tried)
+        table["flag"] = [{f.name: _objection(f) for f in self.tried}[name] for name in table.index]
+        return table
+
+    @property
+    def account(self) -> Summary:
+        """Why these differences, why this model, and its nearest rivals."""
+        top = self.rivals.head(5)
+        places = {"AICc": "{:.1f}", "BIC": "{:.1f}", "Ljung-Box p": "{:.3f}"}
+        shown = top.assign(**{name: top[name].map(form.format) for name, form in places.items()})
+        return Summary("Why this model", [*self.reasons, shown])
+
+    def summary(self) -> Summary:
+        """The fit's own summary, followed by the account."""
+        own = super().summary()
+        return replace(own, parts=[*own.parts, "Why this model:", *self.account.parts])
+
+
+def _seasonal_differences(z: pd.Series, s: int) -> tuple[int, str]:
+    if len(z) < 2 * s + 4:
+        return 0, f"D = 0: {len(z)} values are too few to measure a season of {s}."
+    strength = seasonal_strength(z, s)
+    D = int(strength > STRONG_SEASON)
+    return D, (
+        f"D = {D}: a repeating pattern explains {strength:.0%} of the variation around the trend, "
+        f"{'over' if D else 'not over'} the {STRONG_SEASON:.0%} that calls for a seasonal difference."
+    )
+
+
+def _regular_differences(z: pd.Series, D: int, s: int) -> tuple[int, str]:
+    w, said, d = differenced(z.to_numpy(), 0, D, s), [], 0
+    while d + D < 2 and len(w) > 5 and np.ptp(w) > 1e-12 * z.abs().max():
+        test = kpss(w)
+        said.append(f"With d = {d}, {test}")
+        if test.stationary:
+            break
+        w, d = np.diff(w), d + 1
+    return d, f"d = {d}: " + (" ".join(said) or "there is too little variation left to test.")
+
+
+def _objection(fit: ArimaFit) -> str:
+    """Why a fit is set aside whatever its AICc; empty if it is not."""
+    if not fit.converged or not np.isfinite(fit.aicc):
+        return "did not converge"
+    roots = {name: reciprocal_roots(getattr(fit.process, name)) for name in FACTORS}
+    if any((abs(roots[name]) > 0.99).any() for name in ("phi", "Phi")):
+        return "AR root near the unit circle"
+    for name, differences in (("theta", fit.process.d), ("Theta", fit.process.D)):
+        on_circle = roots[name][abs(roots[name]) > 0.99]
+        if len(on_circle) > differences or (abs(on_circle - 1) > 0.02).any():
+            return "MA root near the unit circle"  # one that only undoes a difference is harmless
+    if any((abs(roots[a][:, None] - roots[m]) < 0.1).any() for a, m in (FACTORS[:2], FACTORS[2:])):
+        return "factors nearly cancel"
+    return ""
+
+
+def _neighbours(terms: Terms) -> Iterator[Terms]:
+    p, q, P, Q, constant = terms
+    for up, across in ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, 1), (1, -1), (1, 1), (-1, -1)):
+        yield Terms(p + up, q + across, P, Q, constant)
+        if up != across:
+            yield Terms(p, q, P + up, Q + across, constant)
+    yield Terms(p, q, P, Q, not constant)
+
+
+def auto_arima(
+    y: SeriesLike,
+    period: int | None = None,
+    *,
+    transform: TransformLike = None,
+    d: int | None = None,
+    D: int | None = None,
+    max_order: int = 3,
+    max_seasonal_order: int = 1,
+) -> AutoArimaFit:
+    """Choose the differences by tests, then the other orders by a stepwise search on AICc.
+
+    D is 1 if the season is strong, and d rises until the KPSS test passes (d + D is at most 2).
+    From a few simple models the search then moves to a better neighbour until there is none, in
+    the manner of Hyndman and Khandakar (2008). A constant is tried where it means a level or a
+    drift. ``period`` is read from the dates if it is not given; 1 means no season.
+
+    The result is an ordinary fit, with ``.rivals`` and ``.account`` besides.
+    """
+    y = as_series(y, gaps=True, least=6)
+    require_variation(y)
+    s = period_of(y) if period is None else whole(period, "period", 1)
+    z = Transform.of(transform).apply(y).interpolate(limit_area="inside").dropna()
+    reasons = ["The gaps were filled in by straight lines, for the tests only."] * y.hasnans
+    if D is None and s > 1:
+        D, reason = _seasonal_differences(z, s)
+        reasons.append(reason)
+    D = whole(D or 0, "D")
+    if d is None:
+        d, reason = _regular_differences(z, D, s)
+        reasons.append(reason)
+    most = [whole(max_order, "max_order")] * 2
+    most += [whole(max_seasonal_order, "max_seasonal_order") * (s > 1)] * 2
+    constants = (True,) if d + D == 0 else (True, False) if d + D == 1 else (False,)
+
+    def fitted(terms: Terms) -> ArimaFit:
+        orders = (terms.p, d, terms.q), (terms.P, D, terms.Q, s)
+        return fit_arima(y, *orders, terms.constant, transform, thorough=False)
+
+    best = Terms(0, 0, 0, 0, constants[0])
+    fits = {best: fitted(best)}
+    scores: dict[Terms, float] = {}
+
+    def score(terms: Terms) -> float:
+        if terms not in scores:
+            scores[terms] = np.inf
+            allowed = all(0 <= k <= limit for k, limit in zip(terms, most, strict=False))
+            if allowed and terms.constant in constants:
+                with suppress(DataError):  # too few values for this many terms
+                    fit = fits[terms] = fits.get(terms) or fitted(terms)
+                    scores[terms] = np.inf if _objection(fit) else fit.aicc
+        return scores[terms]
+
+    regular, seasonal = [(0, 1), (1, 0), (1, 1)], [(0, 1) if D else (1, 0)] if most[2] else [(0, 0)]
+    starts = [Terms(*a, *b, constants[0]) for a, b in product(regular, seasonal)]
+    best = min([best, *starts], key=score)
+    while better := next((t for t in _neighbours(best) if score(t) < score(best) - 1e-6), None):
+        best = better
+
+    chosen = fits[best]
+    reasons.append(_verdict(chosen, sorted(fits.values(), key=lambda fit: fit.aicc)))
+    return AutoArimaFit(
+        chosen.data, chosen.process, "ml", chosen.has_constant, chosen.converged, estimated=True,
+        tried=tuple(fits.values()), reasons=tuple(reasons),
+    )  # fmt: skip
+
+
+def _verdict(chosen: ArimaFit, ranked: list[ArimaFit]) -> str:
+    sound = [fit for fit in ranked if fit is not chosen and not _objection(fit)]
+    aside = sum(fit.aicc < chosen.aicc for fit in ranked)
+    text = f"Of {len(ranked)} models tried, {chosen.name} has the lowest AICc"
+    text += f", once {aside} with doubtful roots or no convergence are set aside." if aside else "."
+    if sound:
+        gap = sound[0].aicc - chosen.aicc
+        text += f" Next is {sound[0].name}, {gap:.1f} behind"
+        text += ": under 2, the data can hardly tell them apart." if gap < 2 else "."
+    return text

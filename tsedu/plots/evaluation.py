@@ -1,0 +1,33 @@
+"""How forecasts fared, horizon by horizon."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..evaluation.rolling import Evaluation
+from .figure import Where, finish, panel_on, panels_on
+from .style import BLACK, units
+from .timeseries import lines
+
+__all__ = ["by_horizon", "error_and_coverage"]
+
+
+def by_horizon(result: Evaluation, measure: str = "MAE", ax: Where = None) -> Any:
+    """One measure of each method against the number of steps ahead."""
+    panel, table = panel_on(ax), result.by_horizon(measure)
+    scale = {"MAPE": "per cent", "coverage": "per cent", "MASE": "scaled error"}
+    title = f"Outcomes inside the {result.level:g}% limits" if measure == "coverage" else measure
+    lines(table, panel, title=title, xlabel="steps ahead", ylabel=scale.get(measure, units(result.y)))
+    if measure == "coverage":
+        panel.hline(result.level, color=BLACK, dash=":")
+    panel.limits(y=(0, 103 if measure == "coverage" else None))
+    return panel.done()
+
+
+def error_and_coverage(
+    result: Evaluation, measure: str = "MAE", axes: Sequence[Where] | None = None
+) -> Any:
+    """The error by horizon, beside how often the limits held."""
+    left, right = panels_on(axes, 1, 2, height=3.8)
+    by_horizon(result, measure, left)
+    by_horizon(result, "coverage", right)
+    return finish([left, right])

@@ -1,0 +1,81 @@
+"""Evidence on how many differences a series needs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..display import Result, Summary
+from ..errors import DataError
+from .checks import Array, SeriesLike, as_series, require_variation, whole
+from .correlation import acf
+from .dates import period_of
+
+__all__ = ["kpss", "seasonal_strength"]
+
+KPSS_CRITICAL = 0.463  # the 5% point, from Kwiatkowski, Phillips, Schmidt and Shin (1992)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Kpss(Result):
+    """The KPSS statistic, and the number of lags in its estimate of the long-run variance."""
+
+    statistic: float
+    lags: int
+
+    @property
+    def stationary(self) -> bool:
+        """Whether a fixed mean survives the test at the 5% level."""
+        return self.statistic <= KPSS_CRITICAL
+
+    def summary(self) -> Summary:
+        """The statistic against its critical value."""
+        side, verdict = (
+            ("below", "no clear sign that the level wanders")
+            if self.stationary
+            else ("above", "the level wanders")
+        )
+        sentence = f"KPSS = {self.statistic:.2f}, {side} the 5% point of {KPSS_CRITICAL}: {verdict}."
+        return Summary("", [sentence])
+
+
+def kpss(y: SeriesLike, lags: int | None = None) -> Kpss:
+    """KPSS = Σ Sₜ² / (n² × long-run variance), where Sₜ is the running sum of y − ȳ.
+
+    Around a fixed mean the running sum keeps coming back to zero. If the level wanders it strays
+    far, and the statistic is large. The default is ⌊3√n/13⌋ lags.
+    """
+    y = as_series(y, least=4)
+    require_variation(y)
+    n, e = len(y), (y - y.mean()).to_numpy()
+    lags = int(3 * np.sqrt(n) / 13) if lags is None else whole(lags, "lags", 0, n - 1)
+    weights = 1 - np.arange(1, lags + 1) / (lags + 1)
+    long_run = np.mean(e**2) * (1 + 2 * weights @ acf(e, lags).to_numpy() if lags else 1)
+    return Kpss(float(np.sum(np.cumsum(e) ** 2) / (n**2 * long_run)), lags)
+
+
+def _centred_average(values: Array, s: int) -> Array:
+    """The moving average over one season, for the dates that have a full window."""
+    return np.convolve(values, np.convolve(np.ones(s) / s, [1.0] if s % 2 else [0.5, 0.5]), "valid")
+
+
+def seasonal_strength(y: SeriesLike, period: int | None = None) -> float:
+    """The share of the variation around the trend that a repeating pattern explains, from 0 to 1.
+
+    The trend is a centred average over one season. The share is an adjusted R², so that a short
+    series does not look seasonal by chance.
+    """
+    y = as_series(y)
+    s = period_of(y) if period is None else whole(period, "period", 1)
+    if s < 2 or len(y) < 2 * s + 3:
+        raise DataError(
+            f"Measuring a season needs a period of at least 2 and a little over two full seasons; "
+            f"here the period is {s} and there are {len(y)} values. Pass period=, or more data."
+        )
+    values = y.to_numpy()
+    trend = _centred_average(values, s)
+    swing = pd.Series(values[s // 2 : s // 2 + len(trend)] - trend)
+    if swing.std() <= 1e-12 * np.abs(values).max():
+        return 0.0
+    left = swing - swing.groupby(swing.index % s).transform("mean")
+    return float(max(0.0, 1 - (left**2).sum() / (len(swing) - s) / swing.var()))
