@@ -1,0 +1,1 @@
+"""Regression on tables: linear, kernel, single-index, gravity and systems of equations."""
