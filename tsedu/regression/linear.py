@@ -29,10 +29,10 @@ def least_squares(X: Array, y: Array) -> tuple[Array, Array]:
     return r_inverse @ (q.T @ y), r_inverse @ r_inverse.T
 
 
-def weighted_sum_text(params: pd.Series) -> str:
+def weighted_sum_text(params: pd.Series, digits: int = 4) -> str:
     """Coefficients as the right-hand side of an equation: ``2.5 − 0.3 price``."""
     terms = [
-        f"{'−' if value < 0 else '+'} {number(abs(value))}"
+        f"{'−' if value < 0 else '+'} {number(abs(value), digits)}"
         + ("" if name == INTERCEPT else f" {name}")
         for name, value in params.items()
     ]

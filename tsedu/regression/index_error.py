@@ -1,0 +1,89 @@
+"""The least-squares criterion of the single-index model, and its gradient."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from ..series.checks import Array
+from ..series.dates import name_some
+from .design import TableLike, as_regression, like_design
+from .kernel import as_bandwidth, blocks, kernel_weights
+
+__all__ = ["index_criterion", "index_gradient"]
+
+
+def error_and_gradient(
+    X: Array, y: Array, beta: Array, h: float, groups: Array | None
+) -> tuple[float, Array]:
+    """R(β) = Σᵢ (yᵢ − gᵢ)², where gᵢ = Σⱼ wᵢⱼ yⱼ, and its gradient
+
+        ∇R = (2/h²) Σᵢ (yᵢ − gᵢ) Σⱼ wᵢⱼ (yⱼ − gᵢ) τᵢⱼ (xᵢ − xⱼ),    τᵢⱼ = (xᵢ − xⱼ)ᵀβ.
+
+    Rows with the same code in ``groups`` do not help to predict each other. With None, every
+    row helps, even to predict itself. The double sum Σᵢⱼ aᵢⱼ(xᵢ − xⱼ) is Xᵀ times the row sums
+    of a less its column sums, so no n × n × d array is needed.
+    """
+    index = X @ beta
+    error, pull = 0.0, np.zeros(len(y))
+    for part in blocks(len(y), len(y)):
+        tau = index[part, None] - index
+        w = kernel_weights(tau, h, None if groups is None else groups[part, None] == groups)
+        g = w @ y
+        misses = y[part] - g
+        a = w * (y - g[:, None]) * tau
+        error += float(misses @ misses)
+        pull[part] += misses * a.sum(axis=1)
+        pull -= misses @ a
+    return error, 2 / h**2 * (X.T @ pull)
+
+
+def as_coefficients(beta: Any, columns: pd.Index) -> Array:
+    """One coefficient for each column, matched by label if it has labels."""
+    try:
+        values = like_design(beta, columns).to_numpy()
+    except DataError:
+        values = np.empty((0, 0))
+    if len(values) != 1 or not values.any():
+        raise DataError(
+            f"β needs one number for each of {name_some(columns, 12)}, not all of them zero."
+        )
+    return values[0]
+
+
+def _evaluate(
+    X: TableLike, y: TableLike, beta: Any, bandwidth: float, leave_one_out: bool
+) -> tuple[float, pd.Series]:
+    X, y = as_regression(X, y)
+    if len(y) < 2:
+        raise DataError("A row is predicted from other rows, so at least 2 are needed.")
+    error, gradient = error_and_gradient(
+        (X - X.mean()).to_numpy(),
+        y.to_numpy(),
+        as_coefficients(beta, X.columns),
+        as_bandwidth(bandwidth),
+        np.arange(len(y)) if leave_one_out else None,
+    )
+    return error, pd.Series(gradient, X.columns, name="gradient")
+
+
+def index_criterion(
+    X: TableLike, y: TableLike, beta: Any, bandwidth: float, *, leave_one_out: bool = True
+) -> float:
+    """R(β) = Σ (yᵢ − g(βᵀxᵢ))², where g is the Nadaraya-Watson smooth of y on the index.
+
+    With ``leave_one_out=False`` each row helps to predict itself, and R falls to zero with h:
+
+    >>> X, y = [[0, 1], [1, 3], [2, 2]], [1, 5, 2]
+    >>> [round(index_criterion(X, y, [2, 1], 0.01, leave_one_out=k), 6) for k in (True, False)]
+    [34.0, 0.0]
+    """
+    return _evaluate(X, y, beta, bandwidth, leave_one_out)[0]
+
+
+def index_gradient(
+    X: TableLike, y: TableLike, beta: Any, bandwidth: float, *, leave_one_out: bool = True
+) -> pd.Series:
+    """∇R(β): the slope of ``index_criterion`` along each coefficient, from its formula."""
+    return _evaluate(X, y, beta, bandwidth, leave_one_out)[1]

@@ -1,0 +1,93 @@
+"""Unusual rows, by Mahalanobis distance."""
+
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..display import Result, Summary
+from ..errors import DataError
+from ..series.checks import Array
+from .design import (
+    TableLike,
+    as_design,
+    like_design,
+    require_independent,
+    require_rows,
+    with_intercept,
+)
+
+__all__ = ["mahalanobis", "find_outliers"]
+
+
+def mahalanobis(X: TableLike, reference: TableLike | None = None) -> pd.Series:
+    """D = √((x − x̄)ᵀ S⁻¹ (x − x̄)) for each row of X.
+
+    The mean x̄ and covariance S (divisor n − 1) are those of ``reference``, or of X itself.
+
+    >>> mahalanobis([1, 2, 3]).round(6).tolist()
+    [1.0, 0.0, 1.0]
+    """
+    cloud = as_design(X if reference is None else reference)
+    require_rows(cloud)
+    require_independent(with_intercept(cloud))
+    rows = cloud if reference is None else like_design(X, cloud.columns)
+    root = np.linalg.qr(cloud - cloud.mean(), mode="r") / np.sqrt(len(cloud) - 1)  # S = rootᵀ root
+    scores = np.linalg.solve(root.T, (rows - cloud.mean()).to_numpy().T)
+    return pd.Series(np.linalg.norm(scores, axis=0), rows.index, name="distance")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Outliers(Result):
+    """The Mahalanobis distance of each row of X, and the threshold that divides them."""
+
+    X: pd.DataFrame
+    distances: pd.Series
+    threshold: float
+
+    @property
+    def flagged(self) -> pd.Series:
+        """True for each row beyond the threshold."""
+        return (self.distances > self.threshold).rename("outlier")
+
+    @property
+    def kept(self) -> pd.Index:
+        """The labels of the rows within the threshold."""
+        return self.X.index[~self.flagged.to_numpy()]
+
+    @property
+    def removed(self) -> pd.Series:
+        """The distances of the rows beyond the threshold, farthest first."""
+        return self.distances[self.flagged.to_numpy()].sort_values(ascending=False)
+
+    def boundary(self, first: int = 0, second: int = 1) -> Array:
+        """Points on the outline of the threshold's ellipsoid, seen along two of the columns."""
+        pair = self.X.iloc[:, [first, second]]
+        turn = np.linspace(0, 2 * np.pi, 121)
+        circle = self.threshold * np.column_stack([np.cos(turn), np.sin(turn)])
+        return pair.mean().to_numpy() + circle @ np.linalg.cholesky(pair.cov()).T
+
+    def summary(self) -> Summary:
+        """The count, and each flagged row with its distance."""
+        title = (
+            f"{len(self.removed)} of {len(self.X)} rows lie beyond a Mahalanobis distance of "
+            f"{self.threshold:.2f}"
+        )
+        shown = self.removed.head(20)
+        more = [f"… and {len(self.removed) - 20} more."] if len(self.removed) > 20 else []
+        return Summary(title, [shown.to_frame(), *more] if len(shown) else [], digits=3)
+
+
+def find_outliers(X: TableLike, threshold: float | None = None) -> Outliers:
+    """Flag the rows of X whose Mahalanobis distance exceeds ``threshold``. Nothing is removed.
+
+    The default is the distance that 2.5% of normal data exceed: the root of a χ² point.
+    """
+    X = as_design(X)
+    if threshold is None:
+        threshold = float(np.sqrt(special.chdtri(X.shape[1], 0.025)))
+    if not isinstance(threshold, Real) or not threshold > 0:
+        raise DataError(f"threshold is a distance above zero, such as 3, not {threshold!r}.")
+    return Outliers(X, mahalanobis(X), float(threshold))
