@@ -1,0 +1,31 @@
+"""One wrong value, put in on purpose to see what it does."""
+
+from typing import Any
+
+import pandas as pd
+
+from ..errors import DataError
+from .checks import SeriesLike, as_series
+
+__all__ = ["mistype"]
+
+
+def mistype(y: SeriesLike, date: Any, value: float) -> pd.Series:
+    """A copy of ``y`` with ``value`` in place of what was recorded at ``date``.
+
+    >>> mistype([28, 31, 27], 1, 310).tolist()
+    [28.0, 310.0, 27.0]
+    """
+    y = as_series(y, gaps=True)
+    try:
+        at = y.index.get_loc(date)
+    except (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError):
+        at = None
+    if not pd.api.types.is_integer(at):
+        raise DataError(
+            f"{date!r} is not one date of this series, which runs from {y.index[0]} to "
+            f"{y.index[-1]}. Name a single date, written like those."
+        )
+    typed = y.copy()
+    typed.iloc[at] = as_series([value], gaps=True, least=0).iloc[0]
+    return typed
