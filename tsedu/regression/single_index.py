@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -27,8 +28,8 @@ from .linear import weighted_sum_text
 
 __all__ = ["fit_single_index", "apply_single_index"]
 
-_FIRST_BANDWIDTH = 0.3
-_DRAWS_PER_START = 5
+_FIRST_BANDWIDTHS = (0.3, 0.1, 0.03)  # in standard deviations of the index
+_DRAWS_PER_START = 30
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -131,7 +132,7 @@ def _group_codes(groups: Any, X: pd.DataFrame) -> Array:
     return np.asarray(codes)
 
 
-def _search(Z: Array, y: Array, groups: Array, direction: Array) -> Any:
+def _search(Z: Array, y: Array, groups: Array, direction: Array, first_h: float) -> Any:
     """Descend on the direction and log h together, from one start."""
 
     def criterion(point: Array) -> tuple[float, Array]:
@@ -144,7 +145,7 @@ def _search(Z: Array, y: Array, groups: Array, direction: Array) -> Any:
 
     return minimize(
         criterion,
-        np.append(direction, np.log(_FIRST_BANDWIDTH)),
+        np.append(direction / first_h, np.log(first_h)),  # a unit step moves rows one bandwidth
         jac=True,
         method="L-BFGS-B",
         bounds=[(None, None)] * len(direction) + [(np.log(NARROWEST), np.log(WIDEST))],
@@ -152,18 +153,24 @@ def _search(Z: Array, y: Array, groups: Array, direction: Array) -> Any:
     )
 
 
-def _first_directions(Z: Array, y: Array, groups: Array, count: int, seed: Seed) -> list[Array]:
-    """The least-squares slope, the axis along which y bends most, then the best of random draws.
+def _starts(Z: Array, y: Array, groups: Array, count: int, seed: Seed) -> list[tuple[Array, float]]:
+    """Directions with bandwidths: the least-squares slope, the axis of most bend, then draws.
 
     The second is the principal Hessian direction. It finds a U-shaped link, which has no slope.
+    Each later start is the best of a batch of random directions, so that more starts only ever
+    add to the list.
     """
     slope = Z.T @ y
     bends, axes = np.linalg.eigh((Z.T * (y - Z @ slope / len(y))) @ Z)
-    informed = [u / np.linalg.norm(u) for u in (slope, axes[:, np.abs(bends).argmax()]) if u.any()]
-    drawn = np.random.default_rng(seed).standard_normal((_DRAWS_PER_START * count, Z.shape[1]))
-    drawn /= np.linalg.norm(drawn, axis=1, keepdims=True)
-    errors = [error_and_gradient(Z, y, u, _FIRST_BANDWIDTH, groups)[0] for u in drawn]
-    return [*informed, *drawn[np.argsort(errors)]][:count]
+    informed = [u for u in (slope, axes[:, np.abs(bends).argmax()]) if u.any()]
+    found = [(u / np.linalg.norm(u), _FIRST_BANDWIDTHS[0]) for u in informed]
+    rng, bandwidths = np.random.default_rng(seed), cycle(_FIRST_BANDWIDTHS)
+    while len(found) < count:
+        drawn, h = rng.standard_normal((_DRAWS_PER_START, Z.shape[1])), next(bandwidths)
+        drawn /= np.linalg.norm(drawn, axis=1, keepdims=True)
+        errors = [error_and_gradient(Z, y, u, h, groups)[0] for u in drawn]
+        found.append((drawn[np.argmin(errors)], h))
+    return found[:count]
 
 
 def fit_single_index(
@@ -193,7 +200,7 @@ def fit_single_index(
     A = np.linalg.inv(r) * np.sign(np.diag(r)) * np.sqrt(len(y))
     Z, z = centred @ A, ((y - y.mean()) / y.std(ddof=0)).to_numpy()
 
-    runs = [_search(Z, z, codes, u) for u in _first_directions(Z, z, codes, starts, seed)]
+    runs = [_search(Z, z, codes, *start) for start in _starts(Z, z, codes, starts, seed)]
     runs.sort(key=lambda run: run.fun)
     u, h = runs[0].x[:-1] / np.linalg.norm(runs[0].x[:-1]), float(np.exp(runs[0].x[-1]))
     beta = A @ (u if z @ Z @ u >= 0 else -u)
