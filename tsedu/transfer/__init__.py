@@ -1,0 +1,1 @@
+"""One series driven by another: spurious regression, prewhitening and transfer functions."""
