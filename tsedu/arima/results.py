@@ -254,7 +254,9 @@ class ArimaFit(Result):
 
         if not self.estimated:
             return self.apply(y)
-        return fit_arima(y, self.order, self.seasonal, self.has_constant, self.transform, self.method)
+        return fit_arima(
+            y, self.order, self.seasonal, self.has_constant, self.transform, self.method
+        )
 
     @property
     def equation(self) -> str:

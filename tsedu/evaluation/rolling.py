@@ -182,7 +182,9 @@ def rolling_origin(
             f"The evaluation needs a forecaster, {first} values to fit on and {h} to test on; the "
             f"series has {len(y)}. Lower h or first, or use a longer series."
         )
-    ends = np.unique(np.linspace(len(y) - h, first, whole(origins, "origins", 1)).round()).astype(int)
+    ends = np.unique(np.linspace(len(y) - h, first, whole(origins, "origins", 1)).round()).astype(
+        int
+    )
 
     blocks, notes = [], []
     for end in with_progress(ends.tolist(), "origins", progress):
@@ -193,7 +195,9 @@ def rolling_origin(
                 fit = forecaster(past)
                 table = fit.forecast(h, level=level)
             except DataError as problem:
-                notes.append(f"The origin {past.index[-1]} was left out, because {name} failed: {problem}")
+                notes.append(
+                    f"The origin {past.index[-1]} was left out, because {name} failed: {problem}"
+                )
                 break
             limits = table[["forecast", "lower", "upper"]].to_numpy().T
             columns = zip(range(1, h + 1), actual, *limits, _reach(fit, table, actual), strict=True)

@@ -16,7 +16,9 @@ def by_horizon(result: Evaluation, measure: str = "MAE", ax: Where = None) -> An
     panel, table = panel_on(ax), result.by_horizon(measure)
     scale = {"MAPE": "per cent", "coverage": "per cent", "MASE": "scaled error"}
     title = f"Outcomes inside the {result.level:g}% limits" if measure == "coverage" else measure
-    lines(table, panel, title=title, xlabel="steps ahead", ylabel=scale.get(measure, units(result.y)))
+    lines(
+        table, panel, title=title, xlabel="steps ahead", ylabel=scale.get(measure, units(result.y))
+    )
     if measure == "coverage":
         panel.hline(result.level, color=BLACK, dash=":")
     panel.limits(y=(0, 103 if measure == "coverage" else None))

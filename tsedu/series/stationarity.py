@@ -35,7 +35,9 @@ class Kpss(Result):
             if self.stationary
             else ("above", "the level wanders")
         )
-        sentence = f"KPSS = {self.statistic:.2f}, {side} the 5% point of {KPSS_CRITICAL}: {verdict}."
+        sentence = (
+            f"KPSS = {self.statistic:.2f}, {side} the 5% point of {KPSS_CRITICAL}: {verdict}."
+        )
         return Summary("", [sentence])
 
 
