@@ -1,0 +1,1 @@
+"""Measuring, removing and forecasting a season without an ARIMA model."""

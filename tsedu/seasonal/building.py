@@ -1,0 +1,225 @@
+"""Series built from known parts, and how closely each method recovers them."""
+
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..display import Result, Summary
+from ..errors import DataError
+from ..series.checks import Array, Seed, SeriesLike, as_series, one_of, whole
+from .adjust import METHODS, seasonal_adjust
+from .anova import two_way
+from .results import SeasonalAdjustment, combine, remove
+from .seasons import seasons_of
+
+__all__ = [
+    "build_series",
+    "alter_series",
+    "adjustment_errors",
+    "outlier_damage",
+    "seasonal_rejection_rate",
+]
+
+PATTERNS = ("constant", "amplitude", "timing", "oscillating", "abrupt")
+MODELS = ("multiplicative", "additive", "mixed")
+_LEVEL, _CYCLE_YEARS = 100.0, 4.5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BuiltSeries(Result):
+    """A simulated series y with its true parts. A mixed season is given in the series' units."""
+
+    y: pd.Series
+    trend: pd.Series
+    seasonal: pd.Series
+    irregular: pd.Series
+    model: str
+    pattern: str
+
+    @property
+    def adjusted(self) -> pd.Series:
+        """What a perfect seasonal adjustment would return."""
+        return combine(self.trend, self.irregular, self.model).rename("true adjusted")
+
+    def summary(self) -> Summary:
+        """What was built."""
+        span = f"{len(self.y)} values from {self.y.index[0]} to {self.y.index[-1]}"
+        return Summary("A simulated series", [f"{span}; {self.model}; season: {self.pattern}."])
+
+
+def _shape(turn: Array) -> Array:
+    """A year with one main peak and a shoulder, between about −1 and 1. ``turn`` is in years."""
+    return 0.75 * np.cos(2 * np.pi * (turn - 1 / 12)) + 0.35 * np.sin(4 * np.pi * (turn - 1 / 24))
+
+
+def _swing(pattern: str, time: Array, years: int) -> Array:
+    """The season at each time, for each of Steiner's kinds of pattern."""
+    through = time / years
+    if pattern == "amplitude":
+        return (0.3 + 1.4 * through) * _shape(time)
+    if pattern == "timing":
+        return _shape(time - through / 4)
+    if pattern == "oscillating":
+        return (1 + 0.6 * np.sin(2 * np.pi * time / _CYCLE_YEARS)) * _shape(time)
+    if pattern == "abrupt":
+        return _shape(time - (time >= years // 2) / 3)
+    return _shape(time)
+
+
+def _share(value: Any, name: str, low: float, high: float) -> float:
+    if not isinstance(value, Real) or not low <= float(value) <= high:
+        raise DataError(f"{name} is a percentage from {low:g} to {high:g}, not {value!r}.")
+    return float(value) / 100
+
+
+def build_series(
+    model: str = "multiplicative",
+    pattern: str = "constant",
+    *,
+    years: int = 8,
+    period: int = 12,
+    growth: float = 10,
+    cycle: float = 0,
+    season: float = 20,
+    noise: float = 2,
+    outlier: float = 0,
+    outlier_at: int | None = None,
+    seed: Seed = 0,
+) -> BuiltSeries:
+    """Simulate y = m·s·e, y = m + s + e, or the mixed y = m·s₁ + s₂ + e, from 2001 on.
+
+    The smooth part m starts at 100, gains ``growth`` a year and carries a 4½-year ``cycle``. That,
+    the ``season``'s swing, the ``noise`` and an ``outlier`` at position ``outlier_at`` are in per
+    cent: of the trend if multiplicative, and otherwise of 100. The ``pattern`` is "constant",
+    "amplitude" or "timing" (both progressive), "oscillating" or "abrupt".
+
+    >>> built = build_series("additive", years=3, period=4)
+    >>> bool(np.allclose(built.y, built.trend + built.seasonal + built.irregular))
+    True
+    """
+    one_of(model, "model", MODELS)
+    one_of(pattern, "pattern", PATTERNS)
+    one_of(period, "period", (12, 4))
+    years = whole(years, "years", 2, 200)
+    n = years * period
+    time = np.arange(n) / period
+    wave = _share(cycle, "cycle", 0, 50) * np.sin(2 * np.pi * time / _CYCLE_YEARS)
+    line = 1 + _share(growth, "growth", -40 / years, 100) * time
+    trend = _LEVEL * (line * (1 + wave) if model == "multiplicative" else line + wave)
+    swing = _share(season, "season", 0, 50) * _swing(pattern, time, years)
+    shocks = _share(noise, "noise", 0, 25) * np.random.default_rng(seed).standard_normal(n)
+    spike = np.zeros(n)
+    at = n // 2 if outlier_at is None else whole(outlier_at, "outlier_at", 0, n - 1)
+    spike[at] = _share(outlier, "outlier", -90, 500)
+    if model == "multiplicative":
+        seasonal, irregular = 1 + swing, np.exp(shocks) * (1 + spike)
+    else:
+        seasonal = swing * (_LEVEL if model == "additive" else (_LEVEL + trend) / 2)
+        irregular = _LEVEL * (shocks + spike)
+    y = combine(combine(trend, seasonal, model), irregular, model)
+    index = pd.period_range("2001", periods=n, freq="M" if period == 12 else "Q")
+    parts = {"simulated": y, "trend": trend, "seasonal": seasonal, "irregular": irregular}
+    y, trend, seasonal, irregular = (pd.Series(v, index, name=k) for k, v in parts.items())
+    return BuiltSeries(y, trend, seasonal, irregular, model, pattern)
+
+
+def alter_series(
+    y: SeriesLike,
+    *,
+    season: float = 100,
+    growth: float = 0,
+    outlier: float = 0,
+    outlier_at: int | None = None,
+    period: int | None = None,
+) -> pd.Series:
+    """A real series, changed for an experiment. Every setting is in per cent.
+
+    ``season`` is how much of its additive season to keep, and ``growth`` a straight trend to add,
+    as a share of its mean each year. The value at position ``outlier_at`` moves by ``outlier``.
+    """
+    seasons = seasons_of(y, period)
+    y, n = seasons.y, len(seasons.y)
+    z = y + _share(growth, "growth", -100, 100) * y.abs().mean() * np.arange(n) / seasons.period
+    if season != 100:
+        effects = seasonal_adjust(y, model="additive", period=period).seasonal
+        z += (_share(season, "season", 0, 300) - 1) * effects
+    at = n // 2 if outlier_at is None else whole(outlier_at, "outlier_at", 0, n - 1)
+    z.iloc[at] *= 1 + _share(outlier, "outlier", -90, 500)
+    return z.rename(y.name)
+
+
+def natural_model(y: pd.Series) -> str:
+    """Multiplicative, unless the series has values that rule it out."""
+    return "multiplicative" if y.min() > 0 else "additive"
+
+
+def adjust_all(
+    y: pd.Series, model: str, period: int | None = None
+) -> dict[str, SeasonalAdjustment]:
+    """Every method under one model. Kendall's keeps its own, and harmonics stop at two waves."""
+    model = "multiplicative" if model == "mixed" else model
+    waves = min(2, seasons_of(y, period).period // 2)
+    return {
+        method: seasonal_adjust(
+            y, method, None if method == "regression" else model, period,
+            **({"harmonics": waves} if method == "harmonic" else {}),
+        )
+        for method in METHODS
+    }  # fmt: skip
+
+
+def adjustment_errors(built: BuiltSeries) -> pd.DataFrame:
+    """Each method's adjusted series less the true one, in per cent of the trend: a column each.
+
+    Every method is told the true model (multiplicative, if it is mixed), apart from Kendall's,
+    which finds its own. The harmonic method uses two waves.
+    """
+    if not isinstance(built, BuiltSeries):
+        raise DataError("Errors need a known truth. Pass the result of tsedu.build_series().")
+    truth, trend = built.adjusted.to_numpy(), built.trend.to_numpy()
+    return pd.DataFrame(
+        {
+            method: 100 * (found.adjusted.to_numpy() - truth) / trend
+            for method, found in adjust_all(built.y, built.model).items()
+        },
+        built.y.index,
+    )
+
+
+def outlier_damage(
+    y: SeriesLike, outlier: float, outlier_at: int, period: int | None = None
+) -> pd.DataFrame:
+    """How far one planted outlier moves each method's seasonal effect, in per cent of the mean.
+
+    The signs are those of the change in the adjusted series, leaving aside the outlier itself.
+    """
+    y = as_series(y)
+    spoilt = alter_series(y, outlier=outlier, outlier_at=outlier_at, period=period)
+    before, after = (adjust_all(z, natural_model(y), period) for z in (y, spoilt))
+    moved = {
+        method: remove(y, found.seasonal, found.model) - before[method].adjusted
+        for method, found in after.items()
+    }
+    return 100 * pd.DataFrame(moved) / y.abs().mean()
+
+
+def seasonal_rejection_rate(runs: int = 200, seed: Seed = 0, **settings: Any) -> float:
+    """The share of simulated additive series in which ``seasonal_anova`` finds a season at 5%.
+
+    ``settings`` go to ``build_series``. With ``season=0`` every rejection is a false alarm.
+    """
+    noise = settings.pop("noise", 2)
+    clean = build_series("additive", noise=0, **settings).y
+    seasons, rng = seasons_of(clean), np.random.default_rng(seed)
+    spread = _LEVEL * _share(noise, "noise", 0.01, 25)
+    shape = (whole(runs, "runs", 1, 100_000), len(clean) // seasons.period, seasons.period)
+    tables = clean.to_numpy().reshape(shape[1:]) + spread * rng.standard_normal(shape)
+    within_years = tables - tables.mean(axis=2, keepdims=True)
+    effects = within_years.mean(axis=1, keepdims=True)
+    ssm = shape[1] * np.sum(effects**2, axis=(1, 2))
+    sse = np.sum((within_years - effects) ** 2, axis=(1, 2))
+    critical = two_way(seasons, tables[0].ravel()).critical()
+    return float(np.mean(ssm / (sse / (shape[1] - 1)) > critical))

@@ -1,0 +1,214 @@
+"""Holt-Winters forecasts, with additive or multiplicative seasons."""
+
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arima.forecasting import forecast_table
+from ..display import Result, Summary, number
+from ..errors import DataError
+from ..series.checks import (
+    Array,
+    SeriesLike,
+    one_of,
+    require_positive,
+    require_variation,
+    whole,
+)
+from ..series.dates import future_index
+from .results import combine
+from .seasons import seasons_of
+from .smoothing import CONSTANTS, GRID, Smoother
+
+__all__ = ["fit_holt_winters"]
+
+_ROLES = {"A": "level", "C": "trend", "D": "season"}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HoltWintersFit(Result):
+    """``params`` holds A, C and D; ``states`` the forecast, level, trend and factor at each date."""
+
+    y: pd.Series
+    smoother: Smoother
+    params: pd.Series
+    states: pd.DataFrame
+    estimated: tuple[str, ...]
+    converged: bool
+
+    @property
+    def model(self) -> str:
+        """Whether the season is "multiplicative" or "additive"."""
+        return self.smoother.model
+
+    @property
+    def period(self) -> int:
+        """The length of the season."""
+        return self.smoother.period
+
+    @property
+    def name(self) -> str:
+        """A short label for tables and legends."""
+        return f"Holt-Winters, {self.model}"
+
+    @property
+    def fitted(self) -> pd.Series:
+        """The one-step forecasts that are scored: those after the start-up."""
+        return self.states["forecast"].iloc[self.smoother.skip :].rename("fitted")
+
+    @property
+    def residuals(self) -> pd.Series:
+        """The errors of those forecasts."""
+        return (self.y.iloc[self.smoother.skip :] - self.fitted).rename("residual")
+
+    @property
+    def sse(self) -> float:
+        """S, the sum of their squares."""
+        return float((self.residuals**2).sum())
+
+    @property
+    def sigma2(self) -> float:
+        """S over the number of errors less the number of constants estimated."""
+        return self.sse / (len(self.residuals) - len(self.estimated))
+
+    def surface(self, x: str = "A", y: str = "D", points: int = 41) -> pd.DataFrame:
+        """S over two of the constants (``x`` across, ``y`` down), with the third as fitted."""
+        one_of(x, "x", CONSTANTS)
+        one_of(y, "y", [name for name in CONSTANTS if name != x])
+        axis = np.linspace(0, 1, whole(points, "points", 2, 201))
+        sums = self.smoother.sum_of_squares(**{**self.params, x: axis[None, :], y: axis[:, None]})
+        return pd.DataFrame(sums, pd.Index(axis, name=y), pd.Index(axis, name=x))
+
+    def _variances(self, line: Array, factors: Array) -> Array:
+        """σ²(1 + ψ₁² + …), with ψⱼ = A(1 + jC), plus D(1 − A) if j is a whole number of years.
+
+        In the multiplicative model errors are in proportion to the forecast, so each ψⱼ is
+        weighted by the level at which its error strikes. That is exact to first order in σ.
+        """
+        A, C, D = self.params
+        j = np.arange(len(line))
+        carried = np.where(j == 0, 1.0, A * (1 + j * C))
+        yearly = D * (1 - A) * ((j > 0) & (j % self.period == 0))
+        if self.model == "additive":
+            return self.sigma2 * np.cumsum((carried + yearly) ** 2)
+        relative = (
+            self.sigma2 * float(((self.residuals / self.fitted) ** 2).sum()) / (self.sse or 1)
+        )
+        sums = [
+            np.sum((carried[: k + 1] * line[k::-1] + yearly[: k + 1] * line[k]) ** 2) for k in j
+        ]
+        return relative * factors**2 * np.array(sums)
+
+    def forecast(self, h: int, level: float = 95) -> pd.DataFrame:
+        """ẑₙ(L) = (level + L·trend) × the latest factor for that season, or plus it, with limits.
+
+        The limits take the constants as known and the errors as independent and normal.
+        """
+        h, last = whole(h, "h", 1), self.states.iloc[-1]
+        line = last["level"] + np.arange(1, h + 1) * last["trend"]
+        factors = np.resize(self.states["factor"].to_numpy()[-self.period :], h)
+        errors = np.sqrt(self._variances(line, factors))
+        centre = combine(line, factors, self.model)
+        return forecast_table(future_index(self.y.index, h), centre, errors, level)
+
+    @property
+    def notes(self) -> list[str]:
+        """Anything about this fit that needs attention, each with a next step."""
+        notes = [] if self.converged else ["The search did not converge. Try method='grid'."]
+        notes += [
+            f"{name} is at its limit of 1, so the {_ROLES[name]} keeps nothing of the past. "
+            "Compare the forecasts with a seasonal naive one on held-out data."
+            for name in self.estimated
+            if self.params[name] > 0.999
+        ]
+        if self.model == "multiplicative" and self.states["level"].min() <= 0:
+            notes.append("The level falls below zero, where ratios fail. Pass model='additive'.")
+        if len(self.residuals) < 2 * self.period:
+            notes.append(
+                f"Only {len(self.residuals)} errors are scored, so the constants and limits are "
+                "rough. Use a longer series if you can."
+            )
+        return notes
+
+    def summary(self) -> Summary:
+        """The forecast equation, the constants and the size of the errors."""
+        sign, last = "×" if self.model == "multiplicative" else "+", self.states.iloc[-1]
+        slope = f"{'−' if last['trend'] < 0 else '+'} {number(abs(last['trend']), 2)} L"
+        parts = [
+            f"forecast L ahead = ({number(last['level'], 3)} {slope}) {sign} seasonal factor",
+            ", ".join(f"{k} = {value:.2f} ({_ROLES[k]})" for k, value in self.params.items()),
+            f"Root mean square of {len(self.residuals)} one-step errors: "
+            f"{number(np.sqrt(self.sse / len(self.residuals)), 3)}",
+        ]
+        return Summary(self.name, parts, self.notes)
+
+
+def _given(**constants: Any) -> dict[str, float]:
+    for name, value in constants.items():
+        if value is not None and not (isinstance(value, Real) and 0 <= float(value) <= 1):
+            raise DataError(
+                f"{name} is a weight from 0 to 1, not {value!r}. Leave it out to have it estimated."
+            )
+    return {name: float(value) for name, value in constants.items() if value is not None}
+
+
+def fit_holt_winters(
+    y: SeriesLike,
+    period: int | None = None,
+    model: str = "multiplicative",
+    *,
+    A: float | None = None,
+    C: float | None = None,
+    D: float | None = None,
+    method: str = "optimise",
+    start: str = "sloped",
+    skip: int | None = None,
+) -> HoltWintersFit:
+    """Update a level z̄, a trend T and seasonal factors F with each new value z:
+
+        z̄ₜ = A·zₜ/Fₜ₋ₛ + (1 − A)(z̄ₜ₋₁ + Tₜ₋₁)
+        Tₜ = C(z̄ₜ − z̄ₜ₋₁) + (1 − C)Tₜ₋₁
+        Fₜ = D·zₜ/z̄ₜ + (1 − D)Fₜ₋ₛ
+
+    The additive model subtracts where this divides. A, C and D are the α, β and γ of R's
+    ``HoltWinters``. Those not given minimise the squared one-step errors, by descent or, with
+    ``method="grid"``, over 0.1, 0.2, …, 0.9. ``start`` is "sloped" (a trend from the first two
+    years) or "flat" (none). The first ``skip`` values are not scored: two years, or one if the
+    series has fewer than four.
+
+    >>> fit = fit_holt_winters([11, 10, 13, 12, 15, 14, 17, 16], 2, "additive")
+    >>> fit.forecast(2)["forecast"].round(6).tolist()
+    [19.0, 18.0]
+    """
+    one_of(model, "model", ("multiplicative", "additive"))
+    one_of(method, "method", ("optimise", "grid"))
+    one_of(start, "start", ("sloped", "flat"))
+    seasons, given = seasons_of(y, period), _given(A=A, C=C, D=D)
+    y, s, free = seasons.y, seasons.period, tuple(k for k in CONSTANTS if k not in given)
+    require_variation(y)
+    if model == "multiplicative":
+        require_positive(y, "Multiplicative Holt-Winters", "Pass model='additive' instead.")
+    skip = (2 * s if len(y) >= 4 * s else s) if skip is None else whole(skip, "skip", s)
+    if len(y) - skip <= len(free):
+        raise DataError(
+            f"After a start-up of {skip} values, {max(len(y) - skip, 0)} are left to score, and "
+            f"{len(free) + 1} are needed. Use a longer series or a smaller skip."
+        )
+    smoother = Smoother(y.to_numpy(), s, model, start, skip)
+    if free and method == "optimise":
+        best, converged = smoother.optimised(given)
+    else:
+        best, converged = smoother.ranked(given, GRID)[0][0], True
+    if np.isinf(smoother.sum_of_squares(*best)):
+        raise DataError(
+            "With these constants the level reaches zero or grows without limit. "
+            "Try smaller ones, or model='additive'."
+        )
+    states = np.full((len(y), 4), np.nan)
+    states[s - 1, 1], states[s - 1, 2], states[:s, 3] = smoother.starting_values()
+    states[s:] = list(smoother.updates(*best))
+    table = pd.DataFrame(states, y.index, ["forecast", "level", "trend", "factor"])
+    return HoltWintersFit(y, smoother, pd.Series(best, list(CONSTANTS)), table, free, converged)

@@ -1,0 +1,109 @@
+"""Where each observation falls in the year, and the year-by-month table that follows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from ..series.checks import Array, SeriesLike, as_series, one_of, whole
+from ..series.dates import period_of
+
+__all__ = ["seasonal_table", "seasonal_statistics"]
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_CALENDARS = {("M", 12): ("month", MONTHS), ("Q", 4): ("quarter", ("Q1", "Q2", "Q3", "Q4"))}
+
+
+@dataclass(frozen=True, eq=False)
+class Seasons:
+    """A series with the ``season`` (0 for January) and the ``year`` of each value.
+
+    Without monthly or quarterly dates, the first value opens season 1 of cycle 1.
+    """
+
+    y: pd.Series
+    period: int
+    season: Array
+    year: Array
+    labels: pd.Index
+
+    @property
+    def dated(self) -> bool:
+        """Whether the seasons are calendar months or quarters."""
+        return self.labels.name != "season"
+
+    @property
+    def cycle_name(self) -> str:
+        """What one round of the seasons is called."""
+        return "year" if self.dated else "cycle"
+
+    def rows(self) -> list[slice]:
+        """For each season in calendar order, the slice that picks it out of every year."""
+        s = self.period
+        return [slice((j - self.season[0]) % s, None, s) for j in range(s)]
+
+    def means(self, values: Array) -> Array:
+        """The mean of ``values`` in each season, passing over NaN."""
+        return np.array([np.nanmean(values[row]) for row in self.rows()])
+
+    def table(self, values: Array) -> pd.DataFrame:
+        """``values`` with a row for each year and a column for each season."""
+        years = pd.Index(np.unique(self.year), name=self.cycle_name)
+        cells = np.full((len(years), self.period), np.nan)
+        cells[self.year - years[0], self.season] = values
+        return pd.DataFrame(cells, index=years, columns=self.labels)
+
+
+def seasons_of(
+    y: SeriesLike, period: int | None = None, *, years: int = 2, gaps: bool = False
+) -> Seasons:
+    """Check that a series has a season and spans enough ``years``, and place each value."""
+    y = as_series(y, gaps=gaps)
+    s = period_of(y) if period is None else whole(period, "period", 2)
+    if s < 2:
+        raise DataError(
+            "The length of the season cannot be read from this series' labels. Pass it, as in "
+            "period=12 for monthly values or period=4 for quarterly ones."
+        )
+    if len(y) < years * s:
+        raise DataError(
+            f"With a period of {s}, this needs at least {years * s} values, so that each season "
+            f"is seen {years} times; the series has {len(y)}. Use a longer series."
+        )
+    index = y.index
+    calendar = None
+    if isinstance(index, pd.PeriodIndex) and period_of(y) == s:
+        calendar = _CALENDARS.get((index.freqstr.split("-")[0], s))
+    if calendar is None:
+        year, season = np.divmod(np.arange(len(y)), s)
+        return Seasons(y, s, season, year + 1, pd.RangeIndex(1, s + 1, name="season"))
+    year, season = np.divmod(index.asi8, s)
+    return Seasons(y, s, season, year + 1970, pd.Index(calendar[1], name=calendar[0]))
+
+
+def seasonal_table(y: SeriesLike, period: int | None = None) -> pd.DataFrame:
+    """The series with a row for each year and a column for each month or quarter.
+
+    >>> seasonal_table([1, 2, 3, 4, 5], period=2).to_numpy().tolist()
+    [[1.0, 2.0], [3.0, 4.0], [5.0, nan]]
+    """
+    seasons = seasons_of(y, period, years=1, gaps=True)
+    return seasons.table(seasons.y.to_numpy())
+
+
+def seasonal_statistics(
+    y: SeriesLike, by: str = "season", period: int | None = None, *, ddof: int = 1
+) -> pd.DataFrame:
+    """Mean, variance, CV = 100·√variance/mean, maximum and minimum, by ``"season"`` or ``"year"``.
+
+    The variance divides by the count less ``ddof``. The CV is NaN unless the mean is positive.
+    """
+    one_of(by, "by", ("season", "month", "quarter", "year"))
+    table = seasonal_table(y, period)
+    table = table.T if by == "year" else table
+    mean, variance = table.mean(), table.var(ddof=whole(ddof, "ddof", 0, 1))
+    cv = 100 * np.sqrt(variance) / mean.where(mean > 0)
+    return pd.DataFrame(
+        {"mean": mean, "variance": variance, "cv": cv, "max": table.max(), "min": table.min()}
+    )

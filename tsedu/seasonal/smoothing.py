@@ -1,0 +1,98 @@
+"""The Holt-Winters recursions, and the search for their three constants."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, product
+from typing import Any
+
+import numpy as np
+
+from ..series.checks import Array
+from .results import combine, remove
+
+CONSTANTS = ("A", "C", "D")
+GRID = np.arange(1, 10) / 10
+
+
+@dataclass(frozen=True, eq=False)
+class Smoother:
+    """A series z, its period and model, how to ``start``, and how many values go unscored."""
+
+    z: Array
+    period: int
+    model: str
+    start: str
+    skip: int
+
+    def starting_values(self) -> tuple[float, float, Array]:
+        """The level and trend at the end of the first year, and that year's seasonal factors.
+
+        A ``"flat"`` start takes the year's mean and no trend. A ``"sloped"`` one takes the line
+        through the first two years' means, unless that would make a ratio to it negative.
+        """
+        z, s = self.z, self.period
+        slope = (z[s : 2 * s].mean() - z[:s].mean()) / s if self.start == "sloped" else 0.0
+        if self.model == "multiplicative" and abs(slope) * (s - 1) / 2 >= z[:s].mean():
+            slope = 0.0
+        line = z[:s].mean() + slope * (np.arange(s) - (s - 1) / 2)
+        return line[-1], slope, remove(z[:s], line, self.model)
+
+    def updates(self, A: Any, C: Any, D: Any) -> Iterator[tuple[Any, Any, Any, Any]]:
+        """For t = s + 1 … n: the forecast of zₜ, then the new level, trend and seasonal factor.
+
+        The constants may be arrays, to try many sets at once.
+        """
+        level, trend, first_year = self.starting_values()
+        factors, model = deque(first_year), self.model
+        for z in self.z[self.period :]:
+            factor, previous = factors.popleft(), level
+            forecast = combine(level + trend, factor, model)
+            level = A * remove(z, factor, model) + (1 - A) * (level + trend)
+            trend = C * (level - previous) + (1 - C) * trend
+            factors.append(D * remove(z, level, model) + (1 - D) * factor)
+            yield forecast, level, trend, factors[-1]
+
+    def sum_of_squares(self, A: Any, C: Any, D: Any) -> Any:
+        """S = Σ (zₜ − ẑₜ₋₁(1))² over t > ``skip``; infinite if the recursions blow up."""
+        scored = islice(self.updates(A, C, D), self.skip - self.period, None)
+        with np.errstate(all="ignore"):
+            total = sum(
+                (z - step[0]) ** 2 for z, step in zip(self.z[self.skip :], scored, strict=True)
+            )
+        total = np.broadcast_to(total, np.broadcast(A, C, D).shape)
+        return np.where(np.isfinite(total), total, np.inf)
+
+    def ranked(self, given: dict[str, float], grid: Array) -> tuple[Array, Array]:
+        """Every (A, C, D) on a grid, apart from those ``given``, and their S, best first."""
+        axes = [[given[name]] if name in given else grid for name in CONSTANTS]
+        points = np.array(list(product(*axes)))
+        sums = self.sum_of_squares(*points.T)
+        order = np.argsort(sums, kind="stable")
+        return points[order], sums[order]
+
+    def optimised(self, given: dict[str, float]) -> tuple[Array, bool]:
+        """The (A, C, D) in [0, 1] with least S, and whether the search converged.
+
+        S can have several dips, so the descent starts from the best grid point, and again from
+        the best that lies well away from it.
+        """
+        from scipy.optimize import minimize
+
+        points, sums = self.ranked(given, np.array([0.0, 0.03, *GRID, 1.0]))
+        if sums[0] <= 1e-24 * (self.z @ self.z):
+            return points[0], True
+        shifts = 1e-6 * np.vstack([np.zeros(3), np.eye(3), -np.eye(3)])
+
+        def value_and_slope(point: Array) -> tuple[float, Array]:
+            near = np.minimum(self.sum_of_squares(*(point + shifts).T) / sums[0], 1e12)
+            return near[0], (near[1:4] - near[4:]) / 2e-6
+
+        bounds = [(given.get(name, 0.0), given.get(name, 1.0)) for name in CONSTANTS]
+        far = np.abs(points - points[0]).max(axis=1) > 0.35
+        tries = [
+            minimize(value_and_slope, point, jac=True, method="L-BFGS-B", bounds=bounds)
+            for point in (points[0], *points[far][:1])
+        ]
+        best = min(tries, key=lambda found: found.fun)
+        return best.x, any(found.success and found.fun <= best.fun + 1e-6 for found in tries)
