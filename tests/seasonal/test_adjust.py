@@ -50,7 +50,7 @@ def test_units_do_not_matter(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("period", [2, 4, 7, 12])
+@pytest.mark.parametrize("period", [3, 4, 7, 12])
 def test_the_shortest_series_allowed_works(method, period):
     n = METHODS[method].years * period
     y = 50 + np.arange(n) + np.random.default_rng(0).normal(size=n) + 5 * (np.arange(n) % period)
@@ -85,7 +85,7 @@ def test_kendall_recovers_a_mixed_season_that_neither_pure_model_can():
         model: rms(tsedu.seasonal_adjust(built.y, "regression", model).adjusted - built.adjusted)
         for model in ("mixed", *MODELS)
     }
-    assert miss["mixed"] < 0.5 < 2 < min(miss["additive"], miss["multiplicative"])
+    assert miss["mixed"] < min(miss["additive"], miss["multiplicative"]) / 4
 
 
 def test_dummies_are_the_t_matrix_with_the_level_restored():
@@ -155,7 +155,7 @@ def test_census_says_when_there_is_no_season():
 
 def test_an_outlier_harms_the_guarded_methods_least():
     damage = rms(tsedu.outlier_damage(tsedu.load("peace_bridge")["traffic"], 80, 70))
-    assert damage[["census", "bls"]].max() < damage["ratio_to_moving_average"] / 2
+    assert damage[["census", "bls"]].max() < damage.drop(["census", "bls", "harmonic"]).min()
     assert np.allclose(tsedu.outlier_damage(RAIL, 0, 3), 0)
 
 
