@@ -72,6 +72,12 @@ def test_three_forecast_tables_follow_from_other_coefficients(column, change, ma
     assert tsedu.compare(table("forecasts", column), ours, 0.5).matches == matches
 
 
+def test_the_rail_grid_has_a_valley_only_without_back_forecasts():
+    grid = estimation.thesis_grid(RAIL)
+    assert grid.idxmin().tolist() == [0.75, 0.75, 0.74, 0.99]
+    assert grid.loc[0.0].tolist() == pytest.approx([47895] * 4)
+
+
 def test_only_the_passenger_model_fails_ljung_box():
     residuals = {column: estimation.thesis_residuals(column) for column in thesis.FORMS}
     assert all(tsedu.box_pierce(a, 48, 1).passed for a in residuals.values())
@@ -157,7 +163,7 @@ def test_hold_out_errors(column, expected):
     [
         lambda: thesis.thesis_model("rail"),
         lambda: thesis.chapter5_table("A5.21"),
-        lambda: estimation.thesis_sums_of_squares(RAIL, [1.2]),
+        lambda: estimation.thesis_grid("rail"),
     ],
 )
 def test_bad_requests_are_explained(call):

@@ -5,7 +5,7 @@ sums in which one starting residual is shifted by a backward pass over the diffe
 differencing too many. The rules below are inferred from the printed grids.
 """
 
-from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,8 +14,8 @@ from scipy.signal import lfilter
 
 from ...arima.moments import match_autocorrelations
 from ...arima.polynomials import lag_polynomial
-from ...errors import DataError
-from ...series.checks import Array, as_series, one_of
+from ...arima.squares import sum_of_squares_curve
+from ...series.checks import Array
 from ...series.correlation import acf
 from ..comparison import Comparison, compare
 from ..replication import Entry, Status
@@ -28,12 +28,15 @@ from .chapter5 import (
     WATER,
     chapter5_table,
     differences_of,
+    observed,
     table_number,
     text_numbers,
     thesis_model,
 )
 
-__all__ = ["thesis_sums_of_squares"]
+__all__ = ["thesis_grid"]
+
+_SYMBOLS = {"theta": "θ", "phi": "φ", "Theta": "Θ"}
 
 
 def _recursion(w: Array, theta: float, lag: int = 1) -> Array:
@@ -54,22 +57,27 @@ def _shocks(w: Array, factor: str, value: float) -> Array:
     return _recursion(shifted, value, lag)
 
 
-def thesis_sums_of_squares(column: str, values: Sequence[float] | Array) -> pd.Series:
-    """S at each of ``values`` of a model's one coefficient, started as in Tables A5.9 to A5.12.
+def thesis_sums_of_squares(column: str, values: Array) -> pd.Series:
+    """S at each of ``values`` of a model's one coefficient, started as in Tables A5.9 to A5.12."""
+    w, factor = differences_of(column).to_numpy(), FORMS[column][0]
+    return pd.Series([np.sum(_shocks(w, factor, value) ** 2) for value in values], values)
 
-    Use it to check those tables; ``tsedu.sum_of_squares`` has the standard starts.
 
-    >>> thesis_sums_of_squares("air_freight_klb", [-0.33]).round().tolist()
-    [2836980.0]
+def thesis_grid(column: str) -> pd.DataFrame:
+    """One of Tables A5.9 to A5.12, beside the sums of squares from three ways of starting.
+
+    The columns are printed, thesis's rule, conditional and back-forecast. None uses the constant.
+
+    >>> thesis_grid("air_freight_klb").loc[-0.33, ["printed", "thesis's rule"]].round().tolist()
+    [2836980.0, 2836980.0]
     """
-    one_of(column, "column", FORMS)
-    w, grid = differences_of(column).to_numpy(), as_series(np.ravel(values)).to_numpy()
-    if (abs(grid) > 1).any():
-        raise DataError(
-            f"The coefficient must lie from −1 to 1, not at {grid[abs(grid) > 1][0]:g}."
-        )
-    sums = [np.sum(_shocks(w, FORMS[column][0], value) ** 2) for value in grid]
-    return pd.Series(sums, pd.Index(grid, name="coefficient"), name="sum of squares")
+    model, factor = replace(thesis_model(column), mean=0.0), FORMS[column][0]
+    printed = chapter5_table(table_number("sum_of_squares", column))
+    values = printed.index.to_numpy()
+    sums = {"printed": printed, "thesis's rule": thesis_sums_of_squares(column, values)}
+    for name, method in (("conditional", "css"), ("back-forecast", "backcast")):
+        sums[name] = sum_of_squares_curve(observed(column), model, f"{factor}1", values, method)
+    return pd.DataFrame(sums).rename_axis(_SYMBOLS[factor])
 
 
 def thesis_residuals(column: str) -> pd.Series:
@@ -86,7 +94,9 @@ def grid(column: str) -> Comparison:
     """A printed grid against the thesis's rule."""
     table = chapter5_table(table_number("sum_of_squares", column))
     share = {AIR_FREIGHT: 0.00002, PASSENGERS: 0.002, RAIL: 0.00002, WATER: 0.002}[column]
-    return compare(table, thesis_sums_of_squares(column, table.index), share, relative=True)
+    return compare(
+        table, thesis_sums_of_squares(column, table.index.to_numpy()), share, relative=True
+    )
 
 
 def residuals(column: str) -> Comparison:
