@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataError
-from ..series.checks import Array
+from ..series.checks import Array, whole
 from ..series.dates import name_some
 from .design import TableLike, as_regression, like_design
-from .kernel import as_bandwidth, blocks, kernel_weights
+from .kernel import as_bandwidth, blocks, kernel_weights, smooth
 
-__all__ = ["index_criterion", "index_gradient"]
+__all__ = ["index_criterion", "index_gradient", "index_profile"]
 
 
 def error_and_gradient(
@@ -87,3 +87,24 @@ def index_gradient(
 ) -> pd.Series:
     """∇R(β): the slope of ``index_criterion`` along each coefficient, from its formula."""
     return _evaluate(X, y, beta, bandwidth, leave_one_out)[1]
+
+
+def direction(degrees: float | Array) -> Array:
+    """The unit β at an angle from the first regressor's axis, towards the second's."""
+    return np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+
+
+def index_profile(X: TableLike, y: TableLike, bandwidth: float, step: int = 2) -> pd.DataFrame:
+    """R/n as the index of two regressors turns through 180°: ``fitted``, and each row ``left out``."""
+    X, y = as_regression(X, y)
+    if X.shape[1] != 2 or len(y) < 3:
+        raise DataError(
+            f"Turning an index needs two regressors and at least 3 rows, but X has {X.shape[1]} "
+            f"and {len(y)}. Pick two columns."
+        )
+    angles = np.linspace(0, 180, 180 // whole(step, "step", 1, 90) + 1)
+    h, values, rows, errors = as_bandwidth(bandwidth), y.to_numpy(), np.arange(len(y)), []
+    for index in direction(angles).T @ X.to_numpy().T:
+        smooths = (smooth(index, index, values, h, own=own) for own in (None, rows))
+        errors.append([np.mean((values - g) ** 2) for g in smooths])
+    return pd.DataFrame(errors, pd.Index(angles, name="angle"), ["fitted", "left out"])

@@ -1,0 +1,270 @@
+"""Testing regression models on a panel: several countries (or firms), each over several years."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..display import Result, Summary
+from ..errors import DataError
+from ..regression.design import TableLike, as_regression, as_response, name_rows
+from ..regression.kernel import as_bandwidth, smooth
+from ..regression.linear import fit_linear
+from ..series.checks import Array, one_of, whole
+from ..series.dates import name_some
+
+__all__ = ["panel_contest", "scaled_model", "smoothed_line", "r0"]
+
+Fitter: TypeAlias = Callable[[pd.DataFrame, pd.Series], Any]  # its result has .predict(X)
+TESTS = ("smoothing", "last year", "unseen")
+PREVIOUS, MEAN = "previous year", "overall mean"
+
+
+def r0(actual: TableLike, predicted: TableLike, coefficients: int = 0) -> float:
+    """R₀ = Σ (y − ŷ)² / (n − d), where d ``coefficients`` were estimated from these same rows.
+
+    For held-out rows d is 0, and R₀ is the mean squared error.
+
+    >>> r0([3, 5, 10], [4, 5, 7]), r0([3, 5, 10], [4, 5, 7], coefficients=1)
+    (3.3333333333333335, 5.0)
+    """
+    for values, name in ((actual, "actual"), (predicted, "predicted")):
+        as_response(values, name)
+    ours, theirs = as_regression(predicted, actual)
+    d = whole(coefficients, "coefficients", 0, len(theirs) - 1)
+    return float(np.sum((theirs.to_numpy() - ours.to_numpy()[:, 0]) ** 2) / (len(theirs) - d))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ScaledFit(Result):
+    """``fit`` is a model of y / scale. Predictions are multiplied back into the units of y."""
+
+    fit: Any
+    scale: pd.Series | None
+    columns: list[Any]
+
+    def predict(self, X: pd.DataFrame) -> pd.Series:
+        """The inner model's prediction for each row, times that row's scale."""
+        return self.fit.predict(_chosen(X, self.columns)) * _scale_of(X, self.scale)
+
+    def summary(self) -> Summary:
+        """That of the inner model."""
+        return self.fit.summary()
+
+
+def _chosen(X: pd.DataFrame, columns: list[Any]) -> pd.DataFrame:
+    if not isinstance(X, pd.DataFrame):
+        raise DataError("A scaled model finds each row's scale by its label, so pass a DataFrame.")
+    if absent := [column for column in columns if column not in X.columns]:
+        raise DataError(f"X has no column {name_some(absent)}. It has {name_some(X.columns, 12)}.")
+    return X[columns]
+
+
+def _as_scale(scale: pd.Series | None) -> pd.Series | None:
+    if scale is not None and (scale := as_response(scale, "scale")).index.has_duplicates:
+        raise DataError("The scale has repeated row labels. Give each row its own label.")
+    return scale
+
+
+def _scale_of(X: pd.DataFrame, scale: pd.Series | None) -> Array:
+    if scale is None:
+        return np.ones(len(X))
+    values = scale.reindex(X.index).to_numpy()
+    if not (values > 0).all():
+        raise DataError(
+            f"The scale is missing, zero or negative in row {name_rows(X.index[~(values > 0)])}. "
+            "Give a Series with a positive value under each of X's row labels."
+        )
+    return values
+
+
+def scaled_model(
+    fitter: Fitter, scale: pd.Series | None = None, columns: Sequence[Any] | None = None
+) -> Fitter:
+    """A recipe that fits y / ``scale`` on some ``columns`` of X, and predicts y itself.
+
+    ``scaled_model(fit_linear, area**0.5)(X, y)`` models y/√area and multiplies back.
+    """
+    scale = _as_scale(scale)
+
+    def fit(X: pd.DataFrame, y: pd.Series) -> ScaledFit:
+        X, y = as_regression(X, y)
+        used = list(X.columns if columns is None else columns)
+        name = y.name if scale is None else f"scaled {y.name}"
+        return ScaledFit(
+            fitter(_chosen(X, used), (y / _scale_of(X, scale)).rename(name)), scale, used
+        )
+
+    return fit
+
+
+def as_panel(X: TableLike, y: TableLike) -> tuple[pd.DataFrame, pd.Series]:
+    """X and y, checked, with one row for each (country, year)."""
+    X, y = as_regression(X, y)
+    if X.index.nlevels != 2:
+        raise DataError(
+            "A panel's rows are labelled by country and then by year, as in "
+            "table.set_index(['country', 'year'])."
+        )
+    if X.index.has_duplicates:
+        twice = name_rows(X.index[X.index.duplicated()])
+        raise DataError(f"The panel has more than one row for {twice}. Keep one.")
+    if any(X.index.get_level_values(level).nunique() < 2 for level in (0, 1)):
+        raise DataError("A panel needs at least two countries and two years. Select more rows.")
+    return X, y
+
+
+def splits(index: pd.Index, test: str, folds: int = 5) -> Iterator[tuple[Array, Array]]:
+    """Masks of the rows to fit and the rows to score, for one of the three tests.
+
+    For "unseen", the countries are dealt in sorted order into ``folds`` hands. Each hand's last
+    year is forecast from the earlier years of the other hands.
+    """
+    one_of(test, "test", TESTS)
+    years = index.get_level_values(1)
+    last = np.asarray(years == years.max())
+    if test == "smoothing":
+        yield np.ones(len(index), bool), np.ones(len(index), bool)
+    elif test == "last year":
+        yield ~last, last
+    else:
+        hands = pd.factorize(index.get_level_values(0), sort=True)[0] % whole(folds, "folds", 2)
+        for hand in np.unique(hands[last]):
+            yield ~last & (hands != hand), last & (hands == hand)
+
+
+def previous_year(y: pd.Series) -> pd.Series:
+    """Each country's value in the panel's preceding year; NaN where it has none."""
+    countries, years = (pd.factorize(y.index.get_level_values(k), sort=True)[0] for k in (0, 1))
+    wide = np.full((countries.max() + 1, years.max() + 2), np.nan)
+    wide[countries, years + 1] = y.to_numpy()
+    return pd.Series(wide[countries, years], y.index)
+
+
+def panel_forecasts(
+    models: Mapping[str, Fitter], X: pd.DataFrame, y: pd.Series, test: str, folds: int = 5
+) -> pd.DataFrame:
+    """The scored rows of one test: the actual values, each model's predictions, and baselines."""
+    parts, before = [], previous_year(y)
+    for fitted, scored in splits(y.index, test, folds):
+        columns = {"actual": y[scored]}
+        for name, fitter in models.items():
+            try:
+                columns[name] = fitter(X[fitted], y[fitted]).predict(X[scored])
+            except DataError as problem:
+                raise DataError(f"Model {name}, in the test {test!r}: {problem}") from problem
+        columns[PREVIOUS] = np.nan if test == "unseen" else before[scored]
+        parts.append(pd.DataFrame(columns).assign(**{MEAN: y[fitted].mean()}))
+    return pd.concat(parts).sort_index()
+
+
+def root_mean_squares(forecasts: pd.DataFrame) -> pd.Series:
+    """The root mean squared error of each column against the column ``actual``."""
+    return (forecasts.drop(columns="actual").sub(forecasts["actual"], axis=0) ** 2).mean() ** 0.5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Contest(Result):
+    """``forecasts[test]`` holds the actual values and every prediction for that test."""
+
+    forecasts: dict[str, pd.DataFrame]
+
+    @property
+    def rmse(self) -> pd.DataFrame:
+        """The root mean squared error of each model (rows) in each test (columns)."""
+        return pd.DataFrame({k: root_mean_squares(v) for k, v in self.forecasts.items()})
+
+    @property
+    def winners(self) -> pd.Series:
+        """The model or baseline with the smallest error in each test."""
+        return self.rmse.idxmin()
+
+    def summary(self) -> Summary:
+        """The table of errors and the winners."""
+        wins = "; ".join(f"{test}, {name}" for test, name in self.winners.items())
+        notes = []
+        if (last := self.forecasts.get("last year")) is not None and last[PREVIOUS].isna().any():
+            rows = name_rows(last.index[last[PREVIOUS].isna()])
+            notes.append(f"The previous year's value is scored without {rows}, for want of one.")
+        return Summary("Root mean squared error", [self.rmse, f"Best: {wins}."], notes, digits=3)
+
+
+def panel_contest(
+    models: Mapping[str, Fitter],
+    X: TableLike,
+    y: TableLike,
+    *,
+    tests: Sequence[str] = TESTS,
+    folds: int = 5,
+) -> Contest:
+    """Score recipes such as ``{"linear": fit_linear}`` on rows labelled (country, year).
+
+    - smoothing: fit all the rows and score the same rows
+    - last year: fit the earlier years and forecast the last
+    - unseen: the same, but each country is forecast by a model that never saw it
+
+    Each recipe is refitted for every split, with any selection that it does. Two baselines always
+    take part: the previous year's value, where there is one, and the mean of the fitted rows.
+    """
+    if not isinstance(models, Mapping) or not all(map(callable, models.values())):
+        raise DataError(
+            "models must map names to functions of (X, y), as in {'linear': tsedu.fit_linear}. "
+            "Pass the function, not a fit: each is refitted on every split."
+        )
+    if taken := {"actual", PREVIOUS, MEAN} & set(models):
+        raise DataError(f"The name {name_some(taken)} is in use in the results. Choose another.")
+    X, y = as_panel(X, y)
+    tests = [tests] if isinstance(tests, str) else tests
+    return Contest({test: panel_forecasts(models, X, y, test, folds) for test in tests})
+
+
+@dataclass(frozen=True, eq=False)
+class SmoothedLine:
+    """One test of the quickest single-index model: a linear fit's own index, with a smoothed link.
+
+    Each part holds one split's index for the scored rows and for the fitted rows, in standard
+    deviations, then the fitted rows' scaled response and the scored rows' scale.
+    """
+
+    rivals: pd.DataFrame
+    parts: list[tuple[Array, Array, Array, Array]]
+    order: Array
+
+    def _smooth(self, h: float) -> Array:
+        values = np.concatenate([smooth(at, x, y, h) * scale for at, x, y, scale in self.parts])
+        return values[self.order]
+
+    def forecasts(self, bandwidth: float) -> pd.DataFrame:
+        """The linear model's and the baselines' predictions, with the smooth's beside them."""
+        return self.rivals.assign(**{"single index": self._smooth(as_bandwidth(bandwidth))})
+
+    def errors(self, bandwidths: Array) -> pd.DataFrame:
+        """The root mean squared error of every column, at each bandwidth."""
+        misses = [
+            self._smooth(as_bandwidth(h)) - self.rivals["actual"].to_numpy() for h in bandwidths
+        ]
+        own = np.sqrt(np.mean(np.square(misses), axis=1))
+        return pd.DataFrame({**root_mean_squares(self.rivals), "single index": own}, bandwidths)
+
+
+def smoothed_line(
+    X: pd.DataFrame, y: pd.Series, test: str, scale: pd.Series | None = None
+) -> SmoothedLine:
+    """Prepare one test so that any bandwidth can be scored without refitting."""
+    X, y = as_panel(X, y)
+    divisors = _scale_of(X, _as_scale(scale))
+    scaled, parts, rows = y / divisors, [], []
+    rivals = pd.DataFrame({"actual": y, "linear": np.nan, PREVIOUS: np.nan, MEAN: np.nan})
+    if test != "unseen":
+        rivals[PREVIOUS] = previous_year(y)
+    for fitted, scored in splits(y.index, test):
+        line = fit_linear(X[fitted], scaled[fitted])
+        known, new = line.fitted.to_numpy(), line.predict(X[scored]).to_numpy()
+        sd = known.std() or 1.0
+        parts.append((new / sd, known / sd, line.y.to_numpy(), divisors[scored]))
+        rows.extend(np.flatnonzero(scored))
+        rivals.loc[scored, "linear"] = new * divisors[scored]
+        rivals.loc[scored, MEAN] = y.to_numpy()[fitted].mean()
+    return SmoothedLine(rivals.iloc[sorted(rows)], parts, np.argsort(rows))
