@@ -9,7 +9,7 @@ from ..errors import DataError
 from ..series.checks import Array, SeriesLike, as_series, one_of, whole
 from ..series.dates import period_of
 
-__all__ = ["seasonal_table", "seasonal_statistics"]
+__all__ = ["seasonal_table", "without_year_means", "seasonal_statistics"]
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _CALENDARS = {("M", 12): ("month", MONTHS), ("Q", 4): ("quarter", ("Q1", "Q2", "Q3", "Q4"))}
@@ -107,3 +107,9 @@ def seasonal_statistics(
     return pd.DataFrame(
         {"mean": mean, "variance": variance, "cv": cv, "max": table.max(), "min": table.min()}
     )
+
+
+def without_year_means(y: SeriesLike, period: int | None = None) -> pd.Series:
+    """yᵢⱼ − ȳᵢ: each value less the mean of its own year, which leaves the shape of each year."""
+    seasons = seasons_of(y, period, years=1, gaps=True)
+    return seasons.y - seasons.y.groupby(seasons.year).transform("mean")
