@@ -90,6 +90,16 @@ def table_html(table: pd.DataFrame, digits: int = 4) -> str:
     )
 
 
+def spreadsheet_text(text: object) -> str:
+    """Text for a CSV cell, marked with an apostrophe if a spreadsheet would run it as a formula.
+
+    >>> spreadsheet_text("=1+1")
+    "'=1+1"
+    """
+    text = str(text)
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
 def literal_html(inner: str) -> str:
     """Wrap HTML so that a ``$`` inside it is not typeset as mathematics."""
     return f'<div class="tex2jax_ignore mathjax_ignore" style="line-height:1.5">{inner}</div>'

@@ -173,6 +173,8 @@ def covariance(criterion: Criterion, factors: Factors, free: list[bool]) -> Arra
             )
     except np.linalg.LinAlgError:
         return result
+    if (inverse.diagonal() <= 0).any():
+        return result
     kept = np.r_[moving, len(values) + np.arange(extra)]
     result[np.ix_(kept, kept)] = inverse
     return result

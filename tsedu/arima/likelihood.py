@@ -196,7 +196,7 @@ class Likelihood:
         covariance[:m, :m] = self._P_inverse
         for t, z in enumerate(self.Z):
             gain = covariance @ z
-            variances[t] = variance = 1 + z @ gain
+            variances[t] = variance = 1 + max(z @ gain, 0.0)  # rounding, beside a unit root
             errors[t] -= z @ beta
             beta += gain * (errors[t] / variance)
             covariance -= gain[:, None] * (gain / variance)

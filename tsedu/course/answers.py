@@ -144,7 +144,7 @@ def _plain(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, float | np.floating) and float(value).is_integer():
         value = int(value)
-    text = re.sub(r"[\s()\[\]_.'\"]", "", str(value).replace("−", "-")).casefold()
+    text = re.sub(r"[\s()\[\]_'\"]|\.(?!\d)", "", str(value).replace("−", "-")).casefold()
     return {"true": "yes", "false": "no"}.get(text, text)
 
 

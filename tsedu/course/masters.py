@@ -11,9 +11,16 @@ from .exercises import BEGIN
 STUB = "answer = ...  # replace the dots with your answer; add any working above this line"
 
 
-def _marking(grade_id: str, *, grade: bool = False, solution: bool = False) -> dict[str, Any]:
+def marking(grade_id: str, *, grade: bool = False, solution: bool = False) -> dict[str, Any]:
+    """A cell's nbgrader metadata."""
     fields = {"grade": grade, "grade_id": grade_id, "locked": not solution, "schema_version": 3}
     return fields | {"solution": solution, "task": False} | ({"points": 1} if grade else {})
+
+
+def exercise_in(code: str) -> str | None:
+    """The exercise that a cell checks, if any."""
+    found = re.search(r"""check\(\s*["']([\w.]+)["']""", code)
+    return found[1] if found else None
 
 
 def is_test(cell: Any) -> bool:
@@ -27,19 +34,19 @@ def mark_up(master: Any) -> Any:
     for number, cell in enumerate(c for c in master.cells if "BEGIN HIDDEN TESTS" not in c.source):
         cells.append(cell)
         if BEGIN not in cell.source:
-            cell.metadata["nbgrader"] = _marking(f"given-{number}")
+            cell.metadata["nbgrader"] = marking(f"given-{number}")
             continue
-        exercise_id = re.findall(r'tsedu\.check\("([^"]+)", answer\)', cell.source)[0]
+        exercise_id = str(exercise_in(cell.source))
         name = exercise_id.replace(".", "-")
-        cell.metadata["nbgrader"] = _marking(f"{name}-answer", solution=True)
+        cell.metadata["nbgrader"] = marking(f"{name}-answer", solution=True)
         test = nbformat.v4.new_code_cell(
             f"# The mark for {exercise_id} is recorded here. Leave this cell as it is.\n"
             "### BEGIN HIDDEN TESTS\n"
-            f'feedback = tsedu.check("{exercise_id}", answer)\n'
+            f'feedback, answer = tsedu.check("{exercise_id}", answer), ...\n'
             "assert feedback, feedback\n"
             "### END HIDDEN TESTS"
         )
-        test.metadata["nbgrader"] = _marking(name, grade=True)
+        test.metadata["nbgrader"] = marking(name, grade=True)
         cells.append(test)
     master.cells = cells
     return nbformat.from_dict(master)

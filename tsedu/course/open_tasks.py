@@ -11,7 +11,7 @@ from ..evaluation.accuracy import mae
 from ..evaluation.benchmarks import best_benchmark
 from .answers import Open, Verdict
 
-_MARGIN = 1.25  # how much worse than the reference model a sound model may turn out
+_MARGIN = 1.5  # one short hold-out is noisy: sound models differ by this much through luck
 _WHITE = 0.01
 
 
@@ -20,7 +20,7 @@ def forecasting_task(
 ) -> Open:
     """Any model fitted to ``train`` passes if its residuals are white and it forecasts ``test`` well.
 
-    "Well" is no worse than the best simple benchmark, or within a quarter of ``reference``, a
+    "Well" is no worse than the best simple benchmark, or 1.5 times the error of ``reference``, a
     sound fit to the same data. The residual test is at the 1% level; it is eased where the
     reference itself would fail, and left out for a method that has no such test.
     """

@@ -31,7 +31,7 @@ def as_periods(dates: pd.DatetimeIndex) -> pd.Index:
     for freq in ("Y", "Q", "M", weekly, "D", "h", "min", "s"):
         if not distinct.to_period(freq).is_unique:
             continue
-        if freq == "D" and distinct.weekday.max() < 5 and len(distinct) >= 10:
+        if freq == "D" and distinct.day_of_week.max() < 5 and len(distinct) >= 10:
             return dates.normalize()
         return dates.to_period(freq)
     raise DataError("The dates are less than a second apart. Pass the values alone: y.to_numpy().")

@@ -1,0 +1,21 @@
+# conda env create -f environment.yml; conda activate tsedu; tsedu lab
+name: tsedu
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - scipy>=1.14
+  - pandas>=2.2
+  - matplotlib>=3.10
+  - pillow>=10.0
+  - ipywidgets>=7.7
+  - jupyterlab>=3.6
+  - nbformat>=5.9
+  - nbval>=0.11
+  - openpyxl>=3.1
+  - charset-normalizer>=3.3
+  - lazy-loader>=0.4
+  - pip
+  - pip:
+      - -e .

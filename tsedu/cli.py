@@ -1,0 +1,123 @@
+"""The ``tsedu`` command. Each subcommand imports what it needs, so ``doctor`` runs on a broken set-up."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from . import __version__
+from .bundle import bundled
+from .errors import DataError
+
+_DEFAULT_WORKSPACE = "tsedu-course"
+
+
+def _init(options: argparse.Namespace) -> int:
+    from .course.workspace import copy_course
+
+    print(copy_course(options.folder))
+    return 0
+
+
+def _lab(options: argparse.Namespace) -> int:
+    from .course.lab import open_lab
+
+    if options.folder.resolve() != bundled().resolve():
+        _init(options)
+    return open_lab(options.folder.expanduser(), options.passed_on)
+
+
+def _doctor(_: argparse.Namespace) -> int:
+    from .course.doctor import diagnose
+
+    findings = diagnose()
+    print("\n".join(map(str, findings)))
+    problems = sum(bool(finding.remedy) for finding in findings)
+    print(f"\nProblems found: {problems}." if problems else "\nEverything looks sound.")
+    return int(problems > 0)
+
+
+def _require_nbgrader() -> None:
+    if find_spec("nbgrader") is None:
+        raise DataError("This command needs nbgrader. Install it: python -m pip install nbgrader")
+
+
+def _assign(options: argparse.Namespace) -> int:
+    _require_nbgrader()
+    from .course.assignments import build_assignment
+
+    release = build_assignment(options.sheets, options.output, options.seed, options.title)
+    print(f"Hand out {release}\nKeep {options.output} whole: tsedu grade reads it.")
+    return 0
+
+
+def _grade(options: argparse.Namespace) -> int:
+    _require_nbgrader()
+    from .course.grading import WARNING, grade_folder
+
+    print(WARNING, flush=True)
+    book = grade_folder(options.assignment, options.submissions, options.output, options.timeout)
+    print(f"Gradebook: {book}\nFeedback pages: {book.parent / 'feedback'}")
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="tsedu", description="Learn forecasting in Jupyter.")
+    parser.add_argument("--version", action="version", version=f"tsedu {__version__}")
+    commands = parser.add_subparsers(required=True, dest="command", metavar="COMMAND")
+
+    def command(name: str, run: object, purpose: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=purpose, description=purpose)
+        sub.set_defaults(run=run)
+        return sub
+
+    lab = command("lab", _lab, "copy the course to a workspace and open it in JupyterLab")
+    lab.add_argument("folder", nargs="?", type=Path, default=Path(_DEFAULT_WORKSPACE), metavar="DIR",
+                     help=f"default: {_DEFAULT_WORKSPACE}; later options go to JupyterLab")  # fmt: skip
+    init = command(
+        "init", _init, "copy the course to a workspace, or update one; edited files are kept"
+    )
+    init.add_argument("folder", type=Path, metavar="DIR")
+    command("doctor", _doctor, "diagnose a set-up that does not work")
+
+    assign = command("assign", _assign, "build a graded assignment from exercise sheets")
+    assign.add_argument("sheets", nargs="+", metavar="SHEET", help="such as rubber_1")
+    assign.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="DIR", help="a new folder"
+    )
+    assign.add_argument(
+        "--seed", required=True, help="any text; with a student's ID it fixes their data"
+    )
+    assign.add_argument("--title", help="default: the folder's name")
+
+    grade = command("grade", _grade, "run and mark submitted notebooks, with your permissions")
+    grade.add_argument("assignment", type=Path, help="the folder that tsedu assign made")
+    grade.add_argument("submissions", type=Path, help="a folder or zip file, as downloaded")
+    grade.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="DIR", help="a new folder"
+    )
+    grade.add_argument(
+        "--timeout", type=int, default=60, help="seconds allowed for a cell (default: 60)"
+    )
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one subcommand, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy console cannot show every letter
+            stream.reconfigure(errors="backslashreplace")
+    own, passed_on = list(sys.argv[1:] if arguments is None else arguments), []
+    if own[:1] == ["lab"] and not {"-h", "--help"} & set(own):
+        first_option = next((i for i, word in enumerate(own) if word.startswith("-")), len(own))
+        own, passed_on = own[:first_option], own[first_option:]
+    options = _parser().parse_args(own, argparse.Namespace(passed_on=passed_on))
+    try:
+        return options.run(options)
+    except DataError as problem:
+        print(f"tsedu: {problem}", file=sys.stderr)
+    except OSError as problem:
+        print(f"tsedu: {problem}. Check the path, and that you may write there.", file=sys.stderr)
+    return 2
