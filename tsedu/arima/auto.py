@@ -165,7 +165,10 @@ def auto_arima(
                     scores[terms] = np.inf if _objection(fit) else fit.aicc
         return scores[terms]
 
-    regular, seasonal = [(0, 1), (1, 0), (1, 1)], [(0, 1) if D else (1, 0)] if most[2] else [(0, 0)]
+    regular, seasonal = (
+        [(0, 1), (1, 0), (1, 1), (2, 0)],
+        [(0, 1) if D else (1, 0)] if most[2] else [(0, 0)],
+    )
     starts = [Terms(*a, *b, constants[0]) for a, b in product(regular, seasonal)]
     best = min([best, *starts], key=score)
     while better := next((t for t in _neighbours(best) if score(t) < score(best) - 1e-6), None):
