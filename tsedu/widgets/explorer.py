@@ -24,6 +24,8 @@ _STYLE = """<style>
   {display: none}
 .tsedu-explorer .widget-toggle-buttons {display: flex; flex-direction: row; align-items: baseline}
 .tsedu-explorer .widget-toggle-buttons .widget-toggle-button {margin: 0 2px 2px 0}
+.tsedu-explorer .widget-toggle-buttons .widget-label {margin-right: 8px}
+.tsedu-explorer .widget-slider .widget-readout {text-align: left; min-width: 58px; font-weight: bold}
 .tsedu-large {--jp-widgets-font-size: 20px; --jp-widgets-inline-height: 36px; font-size: 20px}
 .tsedu-large .widget-slider, .tsedu-large .widget-dropdown {min-width: 440px}
 .tsedu-large .widget-checkbox {width: auto !important}

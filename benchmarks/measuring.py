@@ -1,0 +1,28 @@
+"""Timing and memory, measured the same way for every package."""
+
+import statistics
+import time
+import tracemalloc
+from collections.abc import Callable
+
+Row = tuple[str, str, str]  # measure, target, result
+
+
+def median_seconds(calls: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """Each call once to warm up, then in turn, so that a busy moment slows them all alike."""
+    times: dict[str, list[float]] = {name: [] for name in calls}
+    for _ in range(rounds + 1):
+        for name, call in calls.items():
+            start = time.perf_counter()
+            call()
+            times[name].append(time.perf_counter() - start)
+    return {name: statistics.median(found[1:]) for name, found in times.items()}
+
+
+def peak_megabytes(call: Callable[[], object]) -> float:
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
