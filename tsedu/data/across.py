@@ -11,6 +11,7 @@ from ..series.checks import Array
 from .cells import Cells
 from .columns import Column, distinct_names, filled_down, select, telling_apart, tidy
 from .date_forms import take_apart
+from .dates import split_year
 from .kinds import DATE, EMPTY, MEASURE, MISSING, NUMBER, SEASON, TEXT, kind_of, spread, year_in
 from .layouts import NO_TABLE, check_widths, note_left_out, stated_header
 from .settings import Settings, name_rows, quoted
@@ -62,7 +63,7 @@ def _dates_in(row: Array) -> tuple[list[int], list[str]]:
 
 def find_heading(cells: Cells, settings: Settings) -> Heading | None:
     """The row that has dates along it and numbers under them, if there is one."""
-    if settings.layout == "down" or settings.header is False or settings.dates is False:
+    if settings.header is False:
         return None
     top = (
         [stated_header(cells, settings)] if settings.header else range(min(len(cells.rows) - 1, 40))
@@ -83,7 +84,7 @@ def find_heading(cells: Cells, settings: Settings) -> Heading | None:
         below = [kind_of(c) for c in spread(cells.values[k + 1 :, found], 30).flat[:3000] if c]
         values = sum(kind in (NUMBER, MEASURE, MISSING) for kind in below)
         under = cells.values[k + 1]
-        if not settings.layout and (len(named) == len(found) or values <= len(below) / 2):
+        if settings.layout != "across" and (len(named) == len(found) or values <= len(below) / 2):
             continue
         if sum(kind_of(cell) == SEASON for cell in under) > len(found):
             continue
@@ -105,9 +106,8 @@ def _label_columns(cells: Cells, heading: Heading, body: Cells) -> list[Column]:
     after = [j for j in range(last + 1, len(names)) if names[j]]
     for j in [*range(heading.columns[0]), *after]:
         column = Column(tidy(names[j]), body.values[:, j], body.rows)
-        name = column.name or tidy(cells.values[heading.at + 1, j]) * (
-            cells.rows[heading.at + 1] != body.rows[0]
-        )
+        second_heading = cells.rows[heading.at + 1] != body.rows[0]
+        name = column.name or (tidy(cells.values[heading.at + 1, j]) if second_heading else "")
         if column.kind == EMPTY or (j > last and column.numeric and role_of(name) is None):
             continue
         if j > last and column.numeric and found and role_of(name) == found[0].role:
@@ -134,8 +134,12 @@ def _body(cells: Cells, heading: Heading, settings: Settings) -> Cells:
         kinds = {kind_of(cell) for cell in block[k]}
         remark = is_remark(below.values[k, 0]) and (block[k] != "").sum() < 3
         keep[k] &= bool(kinds & {NUMBER, MEASURE, MISSING}) and not remark
+        labelled = any(below.values[k, : heading.columns[0]]) or not heading.columns[0]
+        keep[k] &= labelled or bool(kinds & {NUMBER, MEASURE})
     if not keep.any():
         raise DataError(NO_TABLE)
+    if heading.columns[0] > 1:  # a fully labelled row is a series, even if it is empty
+        keep |= (below.values[:, : heading.columns[0]] != "").all(1) & (block == "").all(1)
     note_left_out(cells, range(heading.at - bool(heading.years)), "titles", settings)
     note_left_out(below, np.flatnonzero(~keep).tolist(), "having no values", settings)
     body = below.take(keep)
@@ -169,10 +173,7 @@ def _refuse_split_years(seasons: Array, years: Array) -> None:
         and (np.diff(months) % 12 == 1).all()
         and year_in(years[0])
     ):
-        raise DataError(
-            f"The months run from {seasons[0]} round the new year, so {years[0]} may be the year in "
-            "which they start or the year in which they end. Write the years in the form 1989/90."
-        )
+        raise split_year(seasons[0], years[0])
 
 
 def columns_across(
@@ -218,8 +219,10 @@ def columns_across(
         settings.note(f"The dates run along row {row}, and each row is a series (layout=).")
     timeline = find_timeline(parts, replace(settings, dates=None), across=True)
 
-    keys = telling_apart([c for c in labels if not c.numeric] or labels, np.zeros(n, int))
-    keys = keys or [c for c in labels if c.kind == TEXT and len(c.cells[0]) > 1][:1]
+    shared = pd.factorize(other.cells)[0] if other else np.zeros(n, int)
+    keys = telling_apart([c for c in labels if not c.numeric] or labels, shared)
+    names_one = (c for c in labels if c.kind == TEXT and len(set(c.cells)) == 1)
+    keys = keys or [c for c in names_one if len(c.cells[0]) > 1][:1]
     titles = [", ".join(tidy(c.cells[k]) for c in keys if c.cells[k]) or "value" for k in range(n)]
     if not other:
         found = [
@@ -238,7 +241,7 @@ def _grids(
     cells, rows = block.ravel(), rows.repeat(block.shape[1])
     series, names = pd.factorize(np.array(titles, object).repeat(block.shape[1]))
     if len(names) == 1 or timeline is None:
-        shown = timeline and replace(timeline, rows=rows[timeline.keep])
+        shown = timeline and replace(timeline, rows=rows[timeline.keep], used=[])
         return [Column(names[0], cells, rows, (), NUMBER)], shown
     cells, rows, series = cells[timeline.keep], rows[timeline.keep], series[timeline.keep]
     slot, index = timeline.index.factorize()

@@ -156,13 +156,15 @@ def find_separator(text: str, settings: Settings) -> str:
     most = max(shares.values())
     spaced = sum(" " in line for line in data) / len(data) > 0.6
     if most < 0.4:
-        whole = _recognised(data, "\n")
-        return " " if spaced and whole < 0.5 and _recognised(data, " ") > whole else ""
+        with_units = sum(kind_of(line) == MEASURE for line in data) > len(data) / 2
+        return " " if spaced and not with_units and _recognised(data, " ") > 0.3 else ""
     sep = next(sep for sep, share in shares.items() if share >= 0.75 * most)
     rival = "," if sep != "," else " "
     if sep != "\t" and (spaced if rival == " " else shares[","] == most):
         mine, theirs = _recognised(data, sep), _recognised(data, rival)
-        if sep not in top[0] and theirs > mine + 0.3:
+        in_step = rival == " " and len(top[0].split()) == len(data[-1].split())
+        named = any(sep in line and not re.search(r"\d", line) for line in top[:8])
+        if sep not in top[0] and not named and theirs > mine + (-0.01 if in_step else 0.3):
             return rival
     return sep
 

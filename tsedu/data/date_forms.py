@@ -17,7 +17,9 @@ _CLOCK = re.compile(
     r"(?:^|t|,? +)(?P<hour>00?):00(?P<second>:00(?P<part>[.,]0+)?)? ?(?P<half>[ap])?(?:\.?m\.?)? ?"
     r"(?:z|utc|gmt)?(?:(?P<zone>[-+])00(?P<minutes>:?00)?)?$"
 )
-_FLAG = re.compile(r" ?(\[yr0{4}\w*\]|[(\[][a-z0]{1,4}\.?[)\]]|[*†]+)$|(?<=0) ?[pre]$")
+_FLAG = re.compile(
+    r" ?(\[yr0{4}\w*\]|[(\[][a-z0]{1,4}\.?[)\]]|[*†]+)$|(?<=0) ?([pre]|est|prov|prel)\.?$"
+)
 _MARKERS = {
     "q": "q qtr quarter t trim trimestre quartal kwartaal k kv kvartal кв квартал",
     "w": "w wk week kw woche semaine semana",
@@ -34,7 +36,7 @@ _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 _FIELDS = {
     "Y": "year", "YY": "year next", "Yn": "year after", "nY": "month year", "nn": "month yy",
     "Ynn": "year month day", "nnY": "a b year", "nnn": "a b c",
-    "M": "", "MY": "year", "YM": "year", "Mn": "yy", "nM": "yy",
+    "M": "", "MMY": "year", "MY": "year", "YM": "year", "Mn": "yy", "nM": "yy",
     "nMY": "day year", "MnY": "day year", "YMn": "year day", "nMn": "day yy", "Mnn": "day yy",
     "R": "", "YR": "year", "RY": "year", "RqY": "year", "YRq": "year", "Rq": "",
     "mn": "month", "Ymn": "year month",
@@ -76,6 +78,8 @@ def _clock(found: re.Match[str]) -> Form:
 def _calendar(shape: str) -> Form | None:
     if re.search(r"[^\w\s/.,:'’–°-]|^-", shape) or re.fullmatch(r"00?[.,: ]+00?", shape):
         return None
+    if re.fullmatch(r"0+[-/]0+ +[0.,]+", shape):  # a month, then a value
+        return None
     if re.fullmatch(r"00? ?[月월]", shape):
         shape = "m" + shape[:-1]
     pattern, widths, fixed = "", [], {}
@@ -111,6 +115,9 @@ def form_of(shape: str) -> Form | None:
     if not 0 < len(shape) < 60:
         return None
     shape = _FLAG.sub("", shape.lower().removeprefix("'"))
+    span = re.fullmatch(r"(.{8,}) (?:-|–|to) (.{8,})|(0000-00-00)/(0000-00-00)", shape)
+    if span and (end := _calendar(span[2] or span[4])):  # a week, named by its first and last days
+        return Form((("", (span[1] or span[3]).count("0")), *end.runs), end.fixed)
     found = _CLOCK.search(shape)
     if not found:
         return _calendar(shape)
@@ -135,8 +142,9 @@ def take_apart(cells: Array, batch: int = 20_000) -> dict[str, Array]:
     """Each field of each cell as a whole number, with −1 where a cell lacks it."""
     fields: dict[str, Array] = {}
     for start in range(0, len(cells), batch):
-        texts = np.array([_ordinary(cell) for cell in cells[start : start + batch]], object)
-        codes, shapes = pd.factorize(np.array(shape_of("\r".join(texts)).split("\r"), object))
+        text = _ordinary("\r".join(cells[start : start + batch]))
+        texts = np.array(text.split("\r"), object)
+        codes, shapes = pd.factorize(np.array(shape_of(text).split("\r"), object))
         for code, shape in enumerate(shapes):
             if not (form := form_of(shape)):
                 continue

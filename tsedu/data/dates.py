@@ -77,12 +77,18 @@ def _full_years(short: Array, century: int | None) -> Array:
     return np.where(short >= 0, century + first + since, -1)
 
 
+def _distinct(times: Array) -> Array:
+    """As ``np.unique``, which is slow on dates."""
+    ordered = np.sort(times.view(np.int64))
+    return ordered[np.r_[True, np.diff(ordered) > 0]].view(times.dtype)
+
+
 def _evenness(days: Array, daily: bool = False) -> float:
     """The share of the calendar from the first date to the last that the dates fill."""
-    distinct = np.unique(days)
+    distinct = _distinct(days)
     if daily:
         return len(distinct) / (np.ptp(distinct.astype(np.int64)) + 1)
-    months = np.unique(distinct.astype("datetime64[M]"))
+    months = _distinct(distinct.astype("datetime64[M]"))
     ticks = (months if len(months) == len(distinct) else distinct).astype(np.int64)
     if len(ticks) < 2:
         return 1.0
@@ -108,6 +114,22 @@ def _settle_order(f: Fields, column: Column, settings: Settings) -> None:
     f.fill("yy", np.where(f.has("c"), short, -1))
     f.fill("month", month)
     f.fill("day", day)
+    _undo_swaps(f, settings)
+
+
+def _undo_swaps(f: Fields, settings: Settings) -> None:
+    """A spreadsheet with the wrong order turns days 1 to 12 into months and leaves the rest as text."""
+    text, year, month, day = f.has("a"), f["year"], f["month"], f["day"]
+    if text.all() or (day[text] <= 12).any() or (day[~text] > 12).any() or year.min() < 0:
+        return
+    swapped = np.where(text, month, day), np.where(text, day, month)
+    before, after = pd.Index(_days(year, month, day)), pd.Index(_days(year, *swapped))
+    if [d.is_monotonic_increasing or d.is_monotonic_decreasing for d in (before, after)] == [0, 1]:
+        f["month"], f["day"] = swapped
+        settings.note(
+            "A spreadsheet has swapped the day and the month wherever the day is 12 or less. They "
+            "are swapped back, which puts the rows in order."
+        )
 
 
 def _likeliest_order(
@@ -182,6 +204,15 @@ def settle_fiscal(f: Fields, column: Column, settings: Settings) -> bool:
     return False
 
 
+def split_year(month: object, year: object) -> DataError:
+    """The refusal of a year that runs from, say, April to March, but is written as one year."""
+    return DataError(
+        f"The months run from {month} round the new year, so {year} may be the year in which they "
+        "start or the year in which they end. Write the years in the form 1989/90, or pass "
+        "dates=False with start= if there is one row for each month."
+    )
+
+
 def settle_roman(f: Fields) -> None:
     """I to IV are quarters; I to XII are months."""
     f.fill("quarter" if f["roman"].max() <= 4 else "month", f["roman"])
@@ -190,9 +221,9 @@ def settle_roman(f: Fields) -> None:
 def _settle_years(f: Fields, column: Column, settings: Settings) -> None:
     if "yy" in f:
         short, month = f["yy"], f["month"]
-        if "day" not in f and "month" in f and short.max() <= 31 and len(short) > 2:
-            if ((np.diff(month) == 0) & (np.diff(short) != 0)).mean() > 0.5:
-                raise bad_date(column, 0, "which looks like a day and a month without a year")
+        could_be_days = "day" not in f and "month" in f and short.max() <= 31 and len(short) > 2
+        if could_be_days and ((np.diff(month) == 0) & (np.diff(short) != 0)).mean() > 0.5:
+            raise bad_date(column, 0, "which looks like a day and a month without a year")
         years = _full_years(short, settings.century)
         f.fill("year", years)
         seen = years[years > 0]
@@ -200,8 +231,15 @@ def _settle_years(f: Fields, column: Column, settings: Settings) -> None:
     yearless = ~f.has("year") & (f.has("month") | f.has("quarter"))
     if yearless.any() and f.has("year").any():
         above = np.maximum.accumulate(np.where(f.has("year"), np.arange(len(yearless)), 0))
-        f.fill("year", np.where(yearless, f["year"][above], -1))
-        settings.note("A month or quarter without a year takes the last year above it.")
+        season, cycle = (f["month"], 12) if "month" in f else (f["quarter"], 4)
+        steps = np.where((season[1:] > 0) & (season[:-1] > 0), np.diff(season), 0)
+        forwards = np.median(steps) >= 0
+        turns = np.cumsum(
+            np.r_[0, steps < -cycle / 2] if forwards else -1 * np.r_[0, steps > cycle / 2]
+        )
+        known = yearless & f.has("year")[above]
+        f.fill("year", np.where(known, f["year"][above] + turns - turns[above], -1))
+        settings.note("A month or quarter without a year follows on from the last year above it.")
 
 
 def _finest(f: Fields, column: Column, settings: Settings) -> Array:
@@ -281,12 +319,18 @@ def coded_dates(numbers: Array, named: bool) -> tuple[Array, str] | None:
             (part * 30 - 2, 1e-6, "a year and a quarter"),
             (part * 100, 1e-6, "a year and a month"),
         )
-        for month, slack, code in readings:
-            times = _days(year, month.round().astype(int), one)
-            if (abs(month - month.round()) < slack).all() and not np.isnat(times).any():
-                break
-        else:
+        fits = [
+            (_days(year, month.round().astype(int), one), code)
+            for month, slack, code in readings
+            if (abs(month - month.round()) < slack).all()
+            and 0.5 < month.min() <= month.max() < 12.5
+        ]
+        if not fits:
             return None
+        times, code = fits[0]
+    elif low > 1 and high < 13 and np.isin((numbers % 1 * 1e4).round(6), YEARS).all():
+        times = _days((numbers % 1 * 1e4).round().astype(int), whole, one)
+        code = "a month and a year"
     elif is_whole and low >= 100 * YEARS.start and high < 100 * YEARS.stop:
         times, code = _days(whole // 100, whole % 100, one), "YYYYMM"
     elif is_whole and low >= 10_000 * YEARS.start and high < 10_000 * YEARS.stop:
@@ -318,8 +362,8 @@ def calendar(times: Array, freq: str | None) -> pd.Index:
     dates = pd.DatetimeIndex(times)
     if freq:
         return dates.to_period(freq)
-    distinct = np.unique(times)
-    months = np.unique(distinct.astype("datetime64[M]")).astype(np.int64)
+    distinct = _distinct(times)
+    months = _distinct(distinct.astype("datetime64[M]")).astype(np.int64)
     steps = np.diff(distinct).astype(np.int64)
     four_weekly = len(steps) > 1 and not (steps % (28 * 86400)).any()
     if len(months) == len(distinct) and not four_weekly and (steps >= 20 * 86400).all():

@@ -16,6 +16,11 @@ _MARKS = {
 }
 _PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850")
 _OTHER_PAGES = ("cp1255", "cp1256", "cp874", "gb18030", "big5", "cp932", "cp949")
+_EAST_ASIAN = (  # a code page, the part of it in everyday use, and its letters
+    ("cp949", "euc_kr", "가-힣"),
+    ("gb18030", "gb2312", "一-鿿"),
+    ("cp932", "shift_jis", "ぁ-ー一-鿿"),
+)
 _ESCAPED = re.compile("[\udc80-\udcff]")
 
 # What another alphabet looks like when it is taken for Western European.
@@ -50,6 +55,13 @@ def _code_page(data: bytes) -> str:
     words = [word for word in re.findall(r"[^\s\d.()/%№«»-]+", russian) if not word.isascii()]
     if words and all(re.fullmatch("[А-ЯЁІЇЄ]?[а-яёіїє]*|[А-ЯЁ]{1,3}", word) for word in words):
         return "cp1251"
+    rare = len(re.findall(rb"[\xd8-\xff]{2}", sample)) > len(sample) / 4  # Greek, Hebrew, Arabic
+    for page, common, script in () if rare else _EAST_ASIAN:
+        text = sample.decode(common, "replace")
+        runs = re.findall(f"[{script}]{{2,}}", text)
+        letters = re.findall(r"[^\W\x00-\x7f]", text)
+        if page in readings and "\ufffd" not in text and len("".join(runs)) > 0.8 * len(letters):
+            return page
     from charset_normalizer import from_bytes
 
     found = from_bytes(sample, cp_isolation=list(readings)).best()

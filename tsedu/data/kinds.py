@@ -9,6 +9,7 @@ import numpy as np
 from ..series.checks import Array
 from .date_forms import fields_in
 from .numerals import Formula, is_missing, is_symbol, numeral
+from .words import MONTHS
 
 EMPTY, MISSING, NUMBER, MEASURE, DATE, SEASON, CLOCK, TEXT = (
     "empty", "missing", "number", "number with a unit", "date", "part of a year", "time", "text",
@@ -29,7 +30,7 @@ def kind_of(cell: str) -> str:
     if is_missing(cell):
         return MISSING
     found = numeral(cell)
-    if found and is_symbol(found.unit):
+    if found and is_symbol(found.unit) and found.flag not in MONTHS:
         return NUMBER
     fields = fields_in(cell)
     if fields & {"year", "yy", "c"}:

@@ -9,6 +9,7 @@ from ..errors import DataError
 from ..series.checks import Array
 from .cells import Cells
 from .columns import Column, distinct_names, filled_down, tidy
+from .date_forms import shape_of
 from .kinds import (
     DATE,
     EMPTY,
@@ -21,6 +22,7 @@ from .kinds import (
     kind_of,
     spread,
     usual_kind,
+    year_in,
 )  # fmt: skip
 from .numerals import numeral
 from .settings import Settings, name_rows, quoted
@@ -50,7 +52,7 @@ class Profile:
 
     def dated(self, row: Array) -> bool:
         """Whether a row has a date where the others do."""
-        return any(kind_of(row[k]) in (DATE, SEASON) for k in self.dates)
+        return any(kind_of(row[k]) in (DATE, SEASON) or year_in(row[k]) for k in self.dates)
 
     def count(self, row: Array) -> tuple[int, int]:
         """How many numbers, and how many words, a row has in the columns of numbers."""
@@ -195,18 +197,21 @@ def _adds_up(values: Array, profile: Profile) -> bool:
 
 
 def _rows_matching(column: Array, test: Callable[[str], bool]) -> Array:
-    """Which cells pass a test that a cell of bare digits cannot pass."""
-    if not re.search(r"[^\W\d]{2}|#|M13", "\n".join(column)):
+    """Which cells pass a test of their words. Whole shapes of cell are ruled out at a time."""
+    shapes = {"M00"}  # M13 is the yearly average of M01 to M12
+    for start in range(0, len(column), 20_000):
+        shapes.update(shape_of("\r".join(column[start : start + 20_000])).split("\r"))
+    likely = {shape for shape in shapes if test(shape.replace("M00", "M13"))}
+    if likely <= {"M00"} and "M13" not in column[:EDGE]:
         return np.zeros(len(column), bool)
-    passing = {cell for cell in set(column) if test(cell)}
-    return np.fromiter((cell in passing for cell in column), bool, len(column))
+    return np.array([shape_of(cell) in likely and test(cell) for cell in column], bool)
 
 
 def without_totals(body: Cells, profile: Profile, settings: Settings) -> Cells:
     """Leave out totals: under the dates anywhere, and otherwise only at the foot of the table."""
     values = body.values
     drop = np.zeros(len(values), bool)
-    for k in {*profile.dates, *[k for k in profile.numbers if k == 0]}:
+    for k in {*profile.dates, *[k for k in profile.numbers if k < 2 - len(profile.dates)]}:
         drop |= _rows_matching(values[:, k], is_total)
     for k in range(len(values) - 1, max(len(values) - 4, 0), -1):
         if profile.dated(values[k]):

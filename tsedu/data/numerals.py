@@ -37,7 +37,7 @@ _MONEY = (
 _NUMBER = re.compile(
     rf"(?P<sign>[-+])? ?(?P<money>{_MONEY})? ?(?P<open>\()?(?P<late>[-+])? ?(?P<inner>{_MONEY})? ?"
     r"(?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?P<power>[eE][-+]?\d{1,3})?"
-    r"(?P<after>-)? ?(?P<unit>[^\d\s()\[\]*†.,:;=+-][^\d()\[\]*†,:;=]{0,19}?)??(?(open)\))"
+    r"(?P<after>-)?(?: ?(?P<unit>[^\d\s()\[\]*†.,:;=+-][^\d()\[\]*†,:;=]{0,19}?))??(?(open) ?\))"
     r"(?P<flag> ?[*†]+| (?!bn)[bcdefnprsuz]{1,3}| ?[(\[][A-Za-z]{1,3}[)\]]|(?<=\d)[pr])?"
 )
 _SIGNS = str.maketrans(dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("⁰¹²³⁴⁵⁶⁷⁸⁹", "*") | {"’": "'"})

@@ -13,7 +13,7 @@ from .across import columns_across, find_heading
 from .cells import Cells, split, split_again
 from .columns import Column, filled_down, matching, named, select, telling_apart
 from .decoding import decode
-from .kinds import EMPTY, TEXT, spread
+from .kinds import EMPTY, NUMBER, TEXT, spread, usual_kind, year_in
 from .layouts import NO_TABLE, columns_down, with_corner
 from .numerals import Habits, marks_shown, read_numbers
 from .settings import Settings, as_list, name_rows, quoted
@@ -79,7 +79,7 @@ def _merged_labels(columns: list[Column], settings: Settings) -> list[Column]:
 def _blank_lines_as_gaps(column: Column, settings: Settings) -> Column:
     """In a lone column, an empty line is all that is left of a missing value."""
     steps = np.diff(column.rows)
-    if not len(steps) or np.median(steps) > 1:
+    if not len(steps) or np.median(steps) != 1:
         return column
     rows = np.setdiff1d(np.arange(column.rows[0], column.rows[-1] + 1), settings.skip)
     if len(rows) == len(column.rows):
@@ -90,20 +90,32 @@ def _blank_lines_as_gaps(column: Column, settings: Settings) -> Column:
     return replace(column, cells=cells, rows=rows)
 
 
+def _upright(cells: Cells, settings: Settings) -> Cells:
+    """A file that is a single line of numbers holds one series."""
+    line = cells.values[0]
+    if len(cells.rows) > 1 or len(line) < 3 or usual_kind(line[1:]) != NUMBER or year_in(line[1]):
+        return cells
+    settings.note("The file is a single row, read as one series.")
+    return Cells(line[:, None], cells.rows.repeat(len(line)), np.ones(len(line), int), cells.sep)
+
+
 def _parse(cells: Cells, settings: Settings) -> Parsed:
     if settings.skip:
         cells = cells.take(~np.isin(cells.rows, settings.skip))
         settings.note(f"Left out as asked: {name_rows(settings.skip)} (skip=).")
     if not len(cells.rows):
         raise DataError(NO_TABLE)
-    cells = with_corner(cells)
+    cells = with_corner(_upright(cells, settings))
     used = (cells.values != "").any(0)
     if not used[0] or not used[-1]:
         first, last = np.flatnonzero(used)[[0, -1]]
         lengths = cells.lengths.clip(max=last + 1) - first
         cells = Cells(cells.values[:, first : last + 1], cells.rows, lengths, cells.sep)
     labels = None
-    if heading := find_heading(cells, settings):
+    heading = find_heading(cells, settings)
+    if heading and (settings.layout == "down" or settings.dates is False):
+        settings, heading = replace(settings, header=int(cells.rows[heading.at])), None
+    if heading:
         columns, timeline, labels = columns_across(cells, heading, settings)
     else:
         columns = select(_merged_labels(columns_down(cells, settings), settings), settings)

@@ -1,5 +1,6 @@
 """Which columns hold the dates, and putting the rows on an even calendar."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +12,17 @@ from ..series.dates import name_some, regularise
 from . import limits
 from .columns import Column, filled_down, named
 from .date_forms import take_apart
-from .dates import Fields, bad_date, calendar, coded_dates, moments, settle_fiscal, settle_roman
-from .kinds import CLOCK, DATE, NUMBER, SEASON, YEARS, counts_up, kind_of, spread, year_in
+from .dates import (
+    Fields,
+    bad_date,
+    calendar,
+    coded_dates,
+    moments,
+    settle_fiscal,
+    settle_roman,
+    split_year,
+)
+from .kinds import CLOCK, DATE, NUMBER, SEASON, TEXT, YEARS, counts_up, kind_of, spread, year_in
 from .numerals import numeral
 from .settings import Settings, as_list, name_rows, quoted
 
@@ -65,7 +75,9 @@ def _holds_years(column: Column, columns: list[Column]) -> bool:
         return True
     changes = values[np.diff(values, prepend=0) != 0]
     others = [c for c in columns if c is not column]
-    if not any(c.numeric for c in others):
+    first = columns[0]
+    one_each = first.kind == TEXT and len(set(first.cells[:500])) == len(first.cells[:500])
+    if one_each or not any(c.numeric for c in others):
         return False
     if any(c.kind == SEASON for c in others) or len(changes) <= len(values) / 3:
         return bool((np.abs(np.diff(changes)) == 1).all() and len(changes) > 1) or counts_up(
@@ -94,7 +106,23 @@ def _main_column(columns: list[Column]) -> Column | None:
             varied = len(set(spread(column.cells, 500)))
             if column.role or varied > 1 or len(column.cells) == 1:
                 found.append((bool(column.role) or (written and k == 0), varied, -k))
-    return columns[-max(found)[2]] if found else None
+    if not found:
+        return None
+    main = columns[-max(found)[2]]
+    for _, _, k in found:
+        _refuse_second_table(main, columns[-k])
+    return main
+
+
+def _refuse_second_table(main: Column, other: Column) -> None:
+    """Two tables side by side repeat the heading of their dates, and need not share the dates."""
+    names = {re.sub(r" \(\d+\)$", "", column.name) for column in (main, other)}
+    if len(names) == 1 and (differ := main.cells != other.cells).any():
+        raise DataError(
+            f"{quoted(main.name)} and {quoted(other.name)} give different dates in row "
+            f"{main.rows[differ][0]}, as if two tables stood side by side. Say which goes with "
+            f"your values, as in dates={other.name!r}."
+        )
 
 
 def _part(column: Column, role: str, f: Fields) -> None:
@@ -122,9 +150,9 @@ def _unnamed_season(main: Column, columns: list[Column]) -> tuple[Column, str] |
         return None
     for column in columns[k + 1 : k + 2] + columns[max(k - 1, 0) : k]:
         values = _head(column) if column.kind == NUMBER else np.zeros(1)
-        if len(values) and np.isin(values, range(1, 13)).all() and counts_up(values):
-            if column.role in (None, "date") and values.max() in (4, 12):
-                return column, "quarter" if values.max() == 4 else "month"
+        cyclic = counts_up(values) and values.min() == 1 and values.max() in (4, 12)
+        if cyclic and column.role in (None, "date"):
+            return column, "quarter" if values.max() == 4 else "month"
     return None
 
 
@@ -187,6 +215,11 @@ def _written(
         opening = month[turns[0] + 1] if len(turns) else month[backs[0] if len(backs) else 0]
         f["year"] = year + ((month < opening) & (month > 0))
         settings.note(f"Each fiscal year is taken to start in month {opening}.")
+    elif parts and {"year", "month"} <= f.keys() and "day" not in f:
+        same_year, step = np.diff(f["year"]) == 0, np.diff(f["month"])
+        if (step % 12 == 1).all() and (same_year & (step == -11)).any():
+            k = int(same_year.argmin()) + 1 if not same_year.all() else 0
+            raise split_year(f"month {f['month'][k]}", f["year"][k])
     shown = main
     if parts and len(cells) < 100_000:
         joined = [" ".join(row) for row in zip(cells, *(c.cells for c, _ in parts), strict=True)]
@@ -212,11 +245,11 @@ def _count(columns: list[Column], settings: Settings) -> Timeline | None:
             continue
         values = _floats(column.cells)
         steps = np.diff(values)
-        if counts_up(values) and (steps * np.sign(np.median(steps)) >= 0).all():
-            if column.role or (values[0] in (0, 1) and np.median(steps) == 1):
-                settings.note(f"{quoted(column.name)} numbers the rows (dates=).")
-                index = pd.Index(values.astype(np.int64), name=column.role and column.name)
-                return Timeline(index, column.rows, keep, [column.name])
+        ordered = counts_up(values) and (steps * np.sign(np.median(steps)) >= 0).all()
+        if ordered and (column.role or (values[0] in (0, 1) and np.median(steps) == 1)):
+            settings.note(f"{quoted(column.name)} numbers the rows (dates=).")
+            index = pd.Index(values.astype(np.int64), name=column.role and column.name)
+            return Timeline(index, column.rows, keep, [column.name])
     return None
 
 
@@ -273,9 +306,9 @@ def _names(columns: list[Column], settings: Settings) -> list[str]:
 def _refuse_unread_dates(columns: list[Column], counted: Timeline | None) -> None:
     """A column that is called "date" and has digits in it must not be passed over."""
     for column in columns if counted is None else []:
-        if column.role in ("date", "month", "quarter") and not column.numeric:
-            if column.kind not in (SEASON, CLOCK) and sum(map(str.isdigit, column.cells[0])) > 3:
-                raise bad_date(column, 0, "which is not a form of date that the reader knows")
+        stated = column.role not in (None, "count", "hour") and column.kind == TEXT
+        if stated and sum(map(str.isdigit, column.cells[0])) > 3:
+            raise bad_date(column, 0, "which is not a form of date that the reader knows")
 
 
 def spacing(index: pd.Index) -> str:

@@ -30,7 +30,7 @@ ocak subat mart nisan mayıs haziran temmuz agustos eylul ekim kasım aralık
 """
 
 _ROLE_NAMES = {
-    "year": "year years yr yyyy fy jahr annee an ano anno anio jaar ar aar rok vuosi ev gads yıl "
+    "year": "year years yr yy yyyy fy jahr annee an ano anno anio jaar ar aar rok vuosi ev gads yıl "
     "год рік ετος 年 年份 年度",
     "quarter": "quarter qtr q quartal trimestre trimester kwartaal kvartal kwartal квартал 季度",
     "month": "month months mon mo mm monat mois mes mese maand manad maned miesiac mesic kuukausi "
@@ -49,7 +49,7 @@ _TOTAL = re.compile(
     r"(\d{4} )?((grand|sub|annual|yearly|year|monthly|overall) ?)?"
     r"(totals?|totale|totaal|totalt|sum|summe|summa|suma|somme|soma|gesamt|gesamtergebnis|insgesamt|"
     r"average|avg|mean|annual|mittel|mittelwert|durchschnitt|moyenne|media|promedio|gemiddelde|"
-    r"razem|ogołem|celkem|yhteensa|итого|всего|合计|合計|m13)( general| \d{4}| for \d{4})?"
+    r"razem|ogołem|celkem|yhteensa|итого|всего|合计|合計|m13|\d{4}jj00)( general| \d{4}| for \d{4})?"
 )
 _REMARK = re.compile(
     r"[*#†©¹²³]|\(?\w\) |\d/ |\[\w+\]|.*\w ?(:(\s|$)|=)|(sources?|notes?|footnotes?|quelle|fuente|"
