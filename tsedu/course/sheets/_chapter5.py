@@ -1,0 +1,36 @@
+"""What the sheets on chapter V share: fresh monthly series, and the open modelling task."""
+
+import pandas as pd
+
+from ...arima.fit import fit_arima
+from ...data.datasets import load
+from ...evaluation.benchmarks import naive
+from ..answers import Judge
+from ..open_tasks import forecasting_task
+from ..variants import Variant
+
+
+def roads(variant: Variant, column: str, years: int) -> pd.Series:
+    """Whole years of a British road series, from between the oil crisis and the seat-belt law."""
+    y = load("uk_road_casualties")[column]["1974":"1982"].astype(float)
+    return variant.perturb(variant.window(y, 12 * years, step=12))
+
+
+def airline(variant: Variant, years: int) -> pd.Series:
+    """Whole years of the airline passengers."""
+    y = load("airline_passengers")["passengers"].astype(float)
+    return variant.perturb(variant.window(y, 12 * years, step=12), share=0.01)
+
+
+def last_year_hidden(y: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """All but the last twelve months, and those twelve."""
+    return y.iloc[:-12], y.iloc[-12:]
+
+
+def seasonal_task(data: tuple[pd.Series, pd.Series]) -> Judge:
+    """Any model with white residuals that forecasts about as well as the airline model of logs."""
+    train, test = data
+    reference = fit_arima(train, (0, 1, 1), (0, 1, 1), transform="log")
+    return forecasting_task(
+        train, test, reference, lambda: [naive(train), fit_arima(train, (1, 1, 0), (0, 1, 0))]
+    )

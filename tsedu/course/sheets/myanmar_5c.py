@@ -1,0 +1,194 @@
+"""Chapter V, checks and forecasts: residuals, the difference equation, and hold-out errors."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arima.diagnostics import portmanteau
+from ...arima.fit import apply_arima, fit_arima
+from ...arima.process import ArimaProcess
+from ...data.datasets import load
+from ...evaluation.accuracy import accuracy
+from ...series.correlation import acf
+from ...series.differencing import undifference
+from ..answers import DEGREES_OF_FREEDOM, THETA_SIGN, Choice, Judge, Number
+from ..exercises import Exercise
+from ..variants import Variant
+from ._chapter5 import airline, last_year_hidden, roads, seasonal_task
+
+
+def _unfinished(variant: Variant) -> tuple[pd.Series, str]:
+    missing = variant.pick(["seasonal MA", "MA", "seasonal AR"])
+    terms: dict[str, Any] = {
+        "seasonal MA": {"Theta": 0.8},
+        "MA": {"theta": 0.8},
+        "seasonal AR": {"Phi": 0.8},
+    }
+    return ArimaProcess(**terms[missing], s=12).simulate(360, variant.seed, "1991-01"), missing
+
+
+def _missing_term(data: tuple[pd.Series, str]) -> Judge:
+    marks = {
+        "MA": "An MA term would answer a lone spike at lag 1.",
+        "AR": "An AR term would answer bars that die away from lag 1.",
+        "seasonal MA": "A seasonal MA term would answer a lone spike at lag 12.",
+        "seasonal AR": "A seasonal AR term would answer bars that die away over lags 12, 24 and 36.",
+    }
+    return Choice(data[1], {mark: term for term, mark in marks.items() if term != data[1]})
+
+
+def _residual_table(variant: Variant) -> dict[str, Any]:
+    residuals = fit_arima(roads(variant, "front", 7), (1, 1, 1), (0, 1, 0), method="css").residuals
+    return {"r": acf(residuals, 24).round(2), "n": len(residuals)}
+
+
+def _two_tests(given: dict[str, Any]) -> Judge:
+    pierce, ljung = (
+        portmanteau(given["r"], given["n"], 2, kind) for kind in ("box-pierce", "ljung-box")
+    )
+    both = [pierce.statistic, ljung.statistic]
+    return Number(
+        [*both, ljung.df],
+        {
+            DEGREES_OF_FREEDOM: [*both, 24],
+            "The model has two coefficients, φ and θ.": [*both, 23],
+            "Differences cost values, not degrees of freedom. Subtract only φ and θ.": [*both, 20],
+        },
+    )
+
+
+def _forecast_inputs(variant: Variant) -> dict[str, Any]:
+    return {
+        "z": airline(variant, 2).iloc[-13:].round(),
+        "theta": variant.pick([0.4, 0.5, 0.6]),
+        "last_residual": variant.number(-15, -25, -10, 0),
+    }
+
+
+def _two_forecasts(given: dict[str, Any]) -> Judge:
+    def levels(*w: float) -> pd.Series:
+        return undifference(list(w), given["z"], 1, 1)
+
+    w = -given["theta"] * given["last_residual"]
+    return Number(
+        levels(w, 0),
+        {
+            THETA_SIGN: levels(-w, 0),
+            "That is the slip in Table 5.4: the last residual has been left out.": levels(0, 0),
+            "February's w involves January's shock, which is unknown and so counts as 0.": levels(
+                w, w
+            ),
+            "February builds on January's forecast, and so inherits its correction.": levels(0, 0)
+            + [w, 0],
+        },
+        within=0.5,
+    )
+
+
+def _bend(given: dict[str, Any]) -> Judge:
+    delta, h = given["delta"], given["months_ahead"]
+    from_rest = apply_arima(np.zeros(26), ArimaProcess(d=1, D=1, s=12, mean=delta), method="css")
+    return Number(
+        from_rest.forecast(h)["forecast"].iloc[-1],
+        {
+            "That is the effect on one w. The forecast of z adds the w up.": delta,
+            "That would do in the first year. In the second, each step inherits last year's δ too.": h
+            * delta,
+        },
+    )
+
+
+def _hold_out(variant: Variant) -> dict[str, pd.Series]:
+    past, actual = last_year_hidden(roads(variant, "kms", 6))
+    forecast = fit_arima(past, (0, 1, 1), (0, 1, 0)).forecast(12)["forecast"].round()
+    return {"past": past, "actual": actual, "forecast": forecast}
+
+
+def _mase(given: dict[str, pd.Series]) -> Judge:
+    past, actual = given["past"], given["actual"]
+    mae, mase = accuracy(actual, {"model": given["forecast"]}, past).loc["model", ["MAE", "MASE"]]
+    on_test = np.abs(actual.to_numpy() - past.to_numpy()[-12:]).mean()
+    return Number(
+        mase,
+        {
+            "That is the MAE. Now divide it by the scale.": mae,
+            "The scale uses changes over twelve months, not over one.": mae
+            / past.diff().abs().mean(),
+            "The scale comes from the past alone, not from the held-out year.": mae / on_test,
+        },
+    )
+
+
+def _bridge(variant: Variant) -> tuple[pd.Series, pd.Series]:
+    y = load("peace_bridge")["traffic"]["2006":]
+    return last_year_hidden(variant.perturb(variant.window(y, 96, step=12)))
+
+
+EXERCISES = [
+    Exercise(
+        "myanmar_5c.1",
+        _unfinished,
+        _missing_term,
+        hints=[
+            "Is the trouble at the first few lags, or at multiples of 12?",
+            "One spike and then nothing is a moving average. A run that dies away is an autoregression.",
+        ],
+        lesson="A failed check is also an identification: the residuals name the missing term.",
+        held_out=True,
+    ),
+    Exercise(
+        "myanmar_5c.2",
+        _residual_table,
+        _two_tests,
+        hints=[
+            "Box-Pierce is n Σ r². Ljung-Box is n(n + 2) Σ r²/(n − k), where k is r.index.",
+            "The degrees of freedom are the lags less the fitted coefficients.",
+        ],
+        lesson="Ljung-Box is always the larger, and the gap grows with the lag of the spikes.",
+    ),
+    Exercise(
+        "myanmar_5c.3",
+        _forecast_inputs,
+        _two_forecasts,
+        hints=[
+            "Forecast w first: −θ times the last residual for January, and 0 for February.",
+            "Each month is the month before, plus the same step last year, plus its w.",
+        ],
+        lesson="The last residual moves January, and every later month keeps that move.",
+    ),
+    Exercise(
+        "myanmar_5c.4",
+        lambda variant: {
+            "delta": variant.number(-1.4, -2.5, -0.5, 1),
+            "months_ahead": variant.number(24, 16, 24, 0),
+        },
+        _bend,
+        hints=[
+            "Each month's step is the same step last year, plus δ.",
+            "So the first twelve steps each gain δ, and each later one gains 2δ. Add them up.",
+        ],
+        lesson="In the third year each step would gain 3δ. That is why the trend curves.",
+    ),
+    Exercise(
+        "myanmar_5c.5",
+        _hold_out,
+        _mase,
+        hints=[
+            "The top is the mean absolute gap between actual and forecast.",
+            "The bottom is past.diff(12).abs().mean().",
+        ],
+        lesson="MASE has no units, so it can be compared between series.",
+    ),
+    Exercise(
+        "myanmar_5c.6",
+        _bridge,
+        seasonal_task,
+        hints=[
+            "Open widgets.order_explorer(y, order=(1, 1, 0)), and answer the tallest red bar first.",
+            "Try Q = 1. Then see whether q = 1 does better than p = 1, and whether logs help.",
+        ],
+        lesson="Fit, read the residuals, mend, and test on unseen months: that is the whole method.",
+        held_out=True,
+    ),
+]
