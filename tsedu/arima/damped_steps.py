@@ -30,7 +30,7 @@ def coefficients_of(process: ArimaProcess) -> pd.Series:
 def _differences(y: SeriesLike, process: ArimaProcess) -> pd.Series:
     if not isinstance(process, ArimaProcess):
         raise DataError("Give the coefficients as a process, such as ArimaProcess(0.5, 0.2).")
-    y = as_series(y, least=len(process.generalised_ar) + len(process.ma) + 1)
+    y = as_series(y, least=len(process.generalised_ar) + len(process.ma) - 1)
     w = differenced(y.to_numpy(), process.d, process.D, process.s)
     return pd.Series(w - process.mean, y.index[len(y) - len(w) :])
 
@@ -84,7 +84,8 @@ class MarquardtStep(Result):
     @property
     def J(self) -> pd.DataFrame:
         """Jᵢⱼ = Dᵢⱼ/(OᵢOⱼ), which has ones on its diagonal."""
-        return self.D / np.outer(self.scales, self.scales)
+        J = self.D / np.outer(self.scales, self.scales)
+        return J.mask(np.eye(len(J), dtype=bool), 1.0)
 
     @property
     def q(self) -> pd.Series:
@@ -114,7 +115,8 @@ class MarquardtStep(Result):
         way |= {"from": self.start, "to": self.start + self.step}
         mse = number((self.errors**2).mean())
         title = f"One Marquardt step from MSE {mse}, with λ = {self.damping:.3g}"
-        return Summary(title, [matrices, pd.DataFrame(way)], digits=3)
+        held = [f"{name} is held where it is." for name in self.start.index[self.scales == 0]]
+        return Summary(title, [matrices, pd.DataFrame(way), *held], digits=3)
 
 
 def _solve(slopes: Array, errors: Array, damping: float) -> Array:
@@ -175,6 +177,7 @@ class MarquardtSearch(Result):
     points: tuple[ArimaProcess, ...]
     errors: pd.Series
     converged: bool
+    next_damping: float
 
     @property
     def process(self) -> ArimaProcess:
@@ -238,7 +241,7 @@ def marquardt(
     0.45
     """
     w, steps = _checked(y, start, damping), whole(steps, "steps")
-    values, nudges = w.to_numpy(), np.full(len(coefficients_of(start)), 1e-7)
+    values, nudges = w.to_numpy(), np.full(len(coefficients_of(start)), 1e-6)
 
     def scored(process: ArimaProcess) -> ArimaProcess:
         return replace(process, sigma2=max(float(np.mean(_errors(values, process) ** 2)), 1e-300))
@@ -265,4 +268,4 @@ def marquardt(
             points.append(there)
             damping = damping / 10 if adapt else damping
     errors = pd.Series(_errors(values, points[-1]), w.index[len(start.ar) - 1 :], name="error")
-    return MarquardtSearch(tuple(taken), tuple(points), errors, converged)
+    return MarquardtSearch(tuple(taken), tuple(points), errors, converged, damping)

@@ -11,7 +11,7 @@ input's effect from before the sample obeys δ(B)e = 0, so r more columns take i
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import atanh, inf
+from math import asin, inf
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from ..arima.starts import Factors, first_guess
 from ..series.checks import Array
 
 _ONE = np.ones(1)
+_SLOWEST = 0.999  # the largest partial of δ(B): at 1, the start-up is a second constant
 _FIRST_DECAYS = (0.5, 0.9, 0.0, -0.6)
 
 
@@ -74,13 +75,13 @@ class JointCriterion(Criterion):
         return value, [*slopes, in_delta.tolist()], solved
 
     def partials(self, x: Array) -> Factors:
-        """The partial autocorrelations at a point of the search. δ's are tanh(x), as for an AR."""
+        """The partial autocorrelations at a point of the search. δ's can reach their limit."""
         k = sum(self.counts)
-        return [*self.noise_only.partials(x[:k]), np.tanh(x[k:]).tolist()]
+        return [*self.noise_only.partials(x[:k]), (_SLOWEST * np.sin(x[k:])).tolist()]
 
     def point(self, factors: Factors) -> Array:
         """The point of the search for these coefficients."""
-        decay = [atanh(r) for r in to_partials(factors[4], 0.99)]
+        decay = [asin(r) for r in to_partials(factors[4], 0.99)]
         return np.r_[self.noise_only.point(factors[:4]), decay]
 
     def __call__(self, x: Array) -> tuple[float, Array]:
@@ -91,9 +92,10 @@ class JointCriterion(Criterion):
                 value, slopes, _ = self.evaluate([from_partials(part) for part in partials])
         except (np.linalg.LinAlgError, ValueError, ArithmeticError):  # rounding, at a unit root
             return inf, np.zeros(len(x))
-        is_ma = np.repeat([False, True, False, True, False], [*self.counts, self.r])
+        kind = np.repeat([0, 1, 0, 1, 2], [*self.counts, self.r])  # AR, MA or δ
+        in_x = np.choose(kind, [1 - np.tanh(x) ** 2, np.cos(x), _SLOWEST * np.cos(x)])
         in_partials = np.concatenate(list(map(slope_in_partials, partials, slopes)))
-        return value, in_partials * np.where(is_ma, np.cos(x), 1 - np.tanh(x) ** 2)
+        return value, in_partials * in_x
 
 
 def _delta_starts(r: int) -> list[list[float]]:

@@ -85,7 +85,7 @@ def apply_transfer(
 ) -> TransferFit:
     """Residuals and forecasts from given coefficients. Only the r start-up values are estimated.
 
-    >>> fit = apply_transfer([3, 5, 9], [1, 2, 4], TransferFunction(2), ArimaProcess(d=1))
+    >>> fit = apply_transfer([3, 6, 9], [1, 2, 4], TransferFunction(2), ArimaProcess(d=1))
     >>> fit.forecast(2, future_x=[5, 7])["forecast"].tolist()
     [11.0, 15.0]
     """

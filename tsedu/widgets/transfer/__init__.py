@@ -1,0 +1,1 @@
+"""Explorers for spurious regression, Marquardt's method and transfer functions."""
