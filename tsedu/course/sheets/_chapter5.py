@@ -32,5 +32,5 @@ def seasonal_task(data: tuple[pd.Series, pd.Series]) -> Judge:
     train, test = data
     reference = fit_arima(train, (0, 1, 1), (0, 1, 1), transform="log")
     return forecasting_task(
-        train, test, reference, lambda: [naive(train), fit_arima(train, (1, 1, 0), (0, 1, 0))]
+        train, test, reference, lambda: [naive(train), fit_arima(train, (0, 1, 1))]
     )

@@ -185,8 +185,9 @@ EXERCISES = [
         _bridge,
         seasonal_task,
         hints=[
-            "Open widgets.order_explorer(y, order=(1, 1, 0)), and answer the tallest red bar first.",
-            "Try Q = 1. Then see whether q = 1 does better than p = 1, and whether logs help.",
+            "Open widgets.order_explorer(y, order=(0, 1, 1), seasonal=(0, 0, 0)), and "
+            "answer the tallest red bar first.",
+            "Try D = 1. Then see whether Q = 1 lowers the AICc, and whether logs help.",
         ],
         lesson="Fit, read the residuals, mend, and test on unseen months: that is the whole method.",
         held_out=True,
