@@ -115,9 +115,9 @@ def updating_explorer(data: SeriesLike | ArimaFit = None) -> Explorer:
     def readout(update: Update) -> str:
         last, end = update.fit.y.iloc[-1], update.forecast.iloc[-1]
         return (
-            f"The latest value is {last:.5g}; it had been forecast as {update.before.iloc[0]:.5g}. "
-            f"The forecast for {end.name} moves from {update.before.iloc[-1]:.5g} to "
-            f"{end['forecast']:.5g}, with limits {end['lower']:.5g} to {end['upper']:.5g}."
+            f"The latest value is {number(last, 5)}; it had been forecast as {number(update.before.iloc[0], 5)}. "
+            f"The forecast for {end.name} moves from {number(update.before.iloc[-1], 5)} to "
+            f"{number(end['forecast'], 5)}, with limits {number(end['lower'], 5)} to {number(end['upper'], 5)}."
         )
 
     def code(origin: int, h: int, level: int) -> str:

@@ -64,6 +64,7 @@ def fingerprint_explorer(data: SeriesLike = None) -> Explorer:
         timeseries.series(view.sample, top, title=title, ylabel="z" if data is None else None)
         timeseries.correlogram(view.sample, _LAGS, [left, right])
         for panel, theory in ((left, view.process.acf(_LAGS)), (right, view.process.pacf(_LAGS))):
+            panel.ticks(x=theory.index)
             panel.points(
                 theory, color=BLACK, hollow=True, size=6, label="the process (bars: sample)"
             )
