@@ -88,6 +88,12 @@ def test_kendall_recovers_a_mixed_season_that_neither_pure_model_can():
     assert miss["mixed"] < min(miss["additive"], miss["multiplicative"]) / 4
 
 
+def test_kendall_warns_of_slopes_that_a_trendless_series_cannot_settle():
+    air = tsedu.load("myanmar_transport")["air_freight_klb"]
+    assert "Dec" in tsedu.seasonal_adjust(air, "regression").notes[0]
+    assert not tsedu.seasonal_adjust(RAIL, "regression").notes
+
+
 def test_dummies_are_the_t_matrix_with_the_level_restored():
     m = tsedu.dummy_matrices(RAIL, degree=2)
     assert np.allclose(m["M"] @ m["D"], 0) and np.allclose(m["T"] @ m["D"], 0)

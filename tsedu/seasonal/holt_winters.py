@@ -119,7 +119,7 @@ class HoltWintersFit(Result):
         """Anything about this fit that needs attention, each with a next step."""
         notes = [] if self.converged else ["The search did not converge. Try method='grid'."]
         notes += [
-            f"{name} is at its limit of 1, so the {_ROLES[name]} keeps nothing of the past. "
+            f"{name} is at its limit of 1, the fastest that the {_ROLES[name]} can react. "
             "Compare the forecasts with a seasonal naive one on held-out data."
             for name in self.estimated
             if self.params[name] > 0.999

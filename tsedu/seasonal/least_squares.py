@@ -12,20 +12,22 @@ from .seasons import Seasons, seasons_of
 __all__ = ["dummy_matrices"]
 
 
-def _line(x: Array, y: Array, model: str) -> tuple[float, float]:
-    """Least squares for y = a + bx, with b = 1 if additive and a = 0 if multiplicative."""
+def _line(x: Array, y: Array, model: str) -> tuple[float, float, float]:
+    """a, b and a free slope's standard error in y = a + bx. Additive: b = 1. Multiplicative: a = 0."""
     x, y = x[np.isfinite(x)], y[np.isfinite(x)]
     if model == "additive":
-        return float(np.mean(y - x)), 1.0
+        return float(np.mean(y - x)), 1.0, 0.0
     if model == "multiplicative":
-        return 0.0, float(x @ y / (x @ x))
+        return 0.0, float(x @ y / (x @ x)), 0.0
     if np.ptp(x) <= 1e-10 * np.abs(y).max():
         raise DataError(
             "The trend is level, so a line through it has no slope to measure. "
             "Pass model='additive' or model='multiplicative'."
         )
-    b = float((x - x.mean()) @ (y - y.mean()) / np.sum((x - x.mean()) ** 2))
-    return float(y.mean() - b * x.mean()), b
+    spread = np.sum((x - x.mean()) ** 2)
+    b = (x - x.mean()) @ (y - y.mean()) / spread
+    a = y.mean() - b * x.mean()
+    return a, b, np.sqrt(np.sum((y - a - b * x) ** 2) / (len(x) - 2) / spread)
 
 
 def kendall_regression(seasons: Seasons, model: str) -> SeasonalAdjustment:
@@ -35,14 +37,14 @@ def kendall_regression(seasons: Seasons, model: str) -> SeasonalAdjustment:
     """
     y, j = seasons.y.to_numpy(), seasons.season
     x = yearly_average(y, seasons.period)
-    a, b = np.array([_line(x[row], y[row], model) for row in seasons.rows()]).T
+    a, b, errors = np.array([_line(x[row], y[row], model) for row in seasons.rows()]).T
     a_centred, b_centred = a - a.mean(), b - b.mean() + 1
     adjusted = (y - a_centred[j]) / b_centred[j]
     notes = []
-    if (weak := b_centred < 0.25).any():
+    if (weak := b_centred <= errors).any():
         notes.append(
-            f"The slope is below 0.25 for {name_some(seasons.labels[weak])}, and dividing by it "
-            "magnifies or reverses the noise. Pass model='multiplicative' or model='additive'."
+            f"The slope is not clearly above zero for {name_some(seasons.labels[weak], 12)}, so "
+            "dividing by it is unsafe. Pass model='multiplicative' or model='additive'."
         )
     lines = pd.DataFrame({"a": a, "b": b, "a'": a_centred, "b'": b_centred}, seasons.labels)
     seasonal = b_centred[j] if model == "multiplicative" else y - adjusted

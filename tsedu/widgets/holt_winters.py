@@ -50,7 +50,7 @@ def holt_winters_explorer(data: SeriesLike = None, *, period: int | None = None)
 
     knobs = {
         "A": controls.slider("A, level", 0.5, 0.0, 1.0, 0.02),
-        "C": controls.slider("C, trend", 0.1, 0.0, 1.0, 0.02),
+        "C": controls.slider("C, trend", 0.04, 0.0, 1.0, 0.02),
         "D": controls.slider("D, season", 0.2, 0.0, 1.0, 0.02),
         "model": controls.choice("season", ["multiplicative", "additive"], natural_model(y)),
     }
