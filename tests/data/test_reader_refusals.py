@@ -82,6 +82,18 @@ def test_each_guess_can_be_overruled():
     assert list(read_table("n,x\n1,7\nb,8\n3,9\n", text="n")["n"]) == ["1", "b", "3"]
 
 
+def test_rows_that_look_like_totals_or_notes_can_be_kept():
+    firms = "firm,sales\nShell,5\nEni,3\nTotal,4\n"
+    assert list(read_series(firms)) == [5, 3]
+    assert list(read_series(firms, keep=4)) == [5, 3, 4]
+    assert len(read_table("firm,sales\nShell,5\nEni,3\n\nRepsol,\n", keep=5)) == 3
+    fiscal = "d,x\n2001-02,1\n2002-03,2\n"
+    assert [str(read_series(fiscal, date_order=o).index[0]) for o in (None, "ymd")] == [
+        "2001",
+        "2001-02",
+    ]
+
+
 def test_a_code_for_no_value_is_pointed_out():
     text = "d,x\n1989-01,5\n1989-02,-999.0\n1989-03,6\n"
     assert any("missing=[-999]" in note for note in read_series(text).attrs["notes"])

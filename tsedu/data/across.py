@@ -101,7 +101,8 @@ def find_heading(cells: Cells, settings: Settings) -> Heading | None:
 
 def _label_columns(cells: Cells, heading: Heading, body: Cells) -> list[Column]:
     """The columns that say what each row is. Eurostat packs several into one."""
-    names, found = cells.values[heading.at], []
+    names = cells.values[heading.at]
+    found: list[Column] = []
     last = heading.columns[-1]
     after = [j for j in range(last + 1, len(names)) if names[j]]
     for j in [*range(heading.columns[0]), *after]:
@@ -136,12 +137,13 @@ def _body(cells: Cells, heading: Heading, settings: Settings) -> Cells:
         keep[k] &= bool(kinds & {NUMBER, MEASURE, MISSING}) and not remark
         labelled = any(below.values[k, : heading.columns[0]]) or not heading.columns[0]
         keep[k] &= labelled or bool(kinds & {NUMBER, MEASURE})
+    keep |= np.isin(below.rows, settings.keep)
     if not keep.any():
         raise DataError(NO_TABLE)
     if heading.columns[0] > 1:  # a fully labelled row is a series, even if it is empty
         keep |= (below.values[:, : heading.columns[0]] != "").all(1) & (block == "").all(1)
     note_left_out(cells, range(heading.at - bool(heading.years)), "titles", settings)
-    note_left_out(below, np.flatnonzero(~keep).tolist(), "having no values", settings)
+    note_left_out(below, np.flatnonzero(~keep).tolist(), "notes or empty rows", settings)
     body = below.take(keep)
     check_widths(body, int(cells.lengths[heading.at]), short_end=True)
     return body
@@ -210,8 +212,8 @@ def columns_across(
         year, season = (down, along) if kind_of(top[0]) == SEASON else (along, down)
         _refuse_split_years(season.cells, year.cells)
         parts = [replace(year, name="year"), replace(season, name=season.role or "month")]
-        shape = "years down and seasons" if year is down else "seasons down and years"
-        settings.note(f"The table is a grid, with {shape} along row {row} (layout=).")
+        shape = "years down the side" if year is down else "years along the top"
+        settings.note(f"The table is a grid, with {shape} and its headings in row {row} (layout=).")
     else:
         parts = [Column("date", top, top_rows)]
         if heading.years:

@@ -101,10 +101,10 @@ def _settle_order(f: Fields, column: Column, settings: Settings) -> None:
     a, b, c = f["a"], f["b"], f["c"]
     orders = {"dmy": (c, b, a), "mdy": (c, a, b)} | ({"ymd": (a, b, c)} if "c" in f else {})
     readings = {}
-    for order, (short, month, day) in orders.items():
+    for name, (short, month, day) in orders.items():
         year = np.where(f.has("c"), _full_years(short, settings.century), f["year"])
-        readings[order] = _days(year[at], month[at], day[at])
-    order, reason = settings.date_order, ""
+        readings[name] = _days(year[at], month[at], day[at])
+    order = settings.date_order
     if order and order not in orders:
         raise bad_date(column, at[0], "which does not start with the year, as date_order says")
     if order is None:
@@ -185,13 +185,14 @@ def settle_fiscal(f: Fields, column: Column, settings: Settings) -> bool:
     if not pairs.any():
         return False
     sure = (after[pairs] > 12).any() or "next" in f or len(np.unique(year[pairs])) > 1
-    if sure and follows[pairs].mean() > 0.5:
+    if sure and follows[pairs].mean() > 0.5 and settings.date_order != "ymd":
         if not follows[pairs].all():
             raise bad_date(column, int((pairs & ~follows).argmax()), "which is not a fiscal year")
         k = int(pairs.argmax())
         settings.note(
             f"A fiscal year counts as the year in which it starts: {quoted(column.cells[k])} is "
-            f"{year[k]}."
+            f"{year[k]}"
+            + ("." if "next" in f or after.max() > 12 else " (date_order='ymd' for months).")
         )
         return True
     if "next" in f:

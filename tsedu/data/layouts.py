@@ -107,7 +107,7 @@ def _more_preamble(cells: Cells, k: int, profile: Profile) -> bool:
         return False
     for j in range(k + 1, min(k + 5, len(cells.rows) - 1)):
         row = cells.values[j]
-        if profile.heads(row) and sum(profile.count(cells.values[j + 1])):
+        if profile.heads(row) and any(profile.count(cells.values[j + 1])):
             wider = (row != "").sum() > (cells.values[k:j] != "").sum(1).max()
             return bool(wider or profile.dates or cells.rows[j] > cells.rows[j - 1] + 1)
     return False
@@ -115,7 +115,7 @@ def _more_preamble(cells: Cells, k: int, profile: Profile) -> bool:
 
 def _header_row(cells: Cells, start: int, profile: Profile) -> int | None:
     """Of the rows just above the data, the one that gives the most different names."""
-    scores = {}
+    scores: dict[int, tuple[int, ...]] = {}
     for k in range(start - 1, max(start - 13, -1), -1):
         row = cells.values[k]
         if scores and cells.rows[k + 1] > cells.rows[k] + 1:
@@ -129,7 +129,7 @@ def _header_row(cells: Cells, start: int, profile: Profile) -> int | None:
             len(names),
             any(role_of(cell) not in (None, "count") for cell in row),
             bool(row[0]),
-            k if len(row) == 1 and len(row[0].split()) < 3 and not k else -k,
+            -k,
         )
     return max(scores, key=scores.__getitem__, default=None)
 
@@ -224,9 +224,10 @@ def without_totals(body: Cells, profile: Profile, settings: Settings) -> Cells:
             drop[k] = _adds_up(values, profile)
         if not drop[k]:
             break
+    drop &= ~np.isin(body.rows, settings.keep)
     if not drop.any():
         return body
-    settings.note(f"Totals and averages are left out: {name_rows(body.rows[drop])}.")
+    settings.note(f"Totals and averages are left out: {name_rows(body.rows[drop])} (keep=).")
     return body.take(~drop)
 
 
@@ -289,7 +290,9 @@ def note_left_out(cells: Cells, which: Sequence[int], what: str, settings: Setti
     """Say which rows are not data, quoting the first."""
     if len(which):
         example = quoted(" ".join(filter(None, cells.values[which[0]])), 40)
-        settings.note(f"Left out as {what}: {name_rows(cells.rows[list(which)])} ({example}).")
+        argument = "header" if what == "titles" else "keep"
+        rows = name_rows(cells.rows[list(which)])
+        settings.note(f"Left out as {what}: {rows}, {example} ({argument}=).")
 
 
 def stated_header(cells: Cells, settings: Settings) -> int:
@@ -318,6 +321,9 @@ def columns_down(cells: Cells, settings: Settings) -> list[Column]:
             raise DataError(NO_TABLE)
         start = 0 if settings.header is False else _body_start(cells, profile)
         header = _header_row(cells, start, profile)
+    wanted = np.flatnonzero(np.isin(cells.rows, settings.keep))
+    wanted = wanted[wanted > (-1 if header is None else header)]
+    start = int(wanted.min(initial=start))
     names, aliases = _names(cells, header, start)
     note_left_out(cells, range(start if header is None else header), "titles", settings)
     if header is None:
@@ -326,7 +332,7 @@ def columns_down(cells: Cells, settings: Settings) -> list[Column]:
         settings.note(f"The names of the columns are in row {cells.rows[header]} (header=).")
         note_left_out(cells, range(header + 1, start), "units or further headings", settings)
     body = cells.take(slice(start, None))
-    end = _body_end(body, profile)
+    end = max(_body_end(body, profile), int(wanted.max(initial=0)) + 1 - start)
     footnotes = range(start + end, len(cells.rows))
     heading = None if header is None else cells.values[header]
     body = _without_interruptions(body.take(slice(end)), heading, settings)

@@ -37,6 +37,7 @@ def read_series(source: Any, column: str | int | None = None, **settings: Any) -
     decimal     "." or ","; the other then separates thousands
     header      the number of the row of names, or False if there is none
     skip        the numbers of rows to leave out
+    keep        the numbers of rows that are data, though they look like totals, units or notes
     layout      "down" or "across": the way that the dates run
     dates       the column of dates, a list such as ["year", "month"], or False for none
     date_order  "dmy", "mdy" or "ymd"
@@ -175,10 +176,10 @@ def _combined(table: pd.DataFrame, how: str) -> pd.DataFrame:
 
 def _series(parsed: Parsed, column: Column) -> pd.Series:
     values = parsed.numbers(column)
-    if np.isnan(values).all():
-        raise DataError(f"Column {quoted(column.name)} has no values. Choose another with column=.")
     y = _in_time(pd.DataFrame({column.name: values}), parsed, strict=True)[column.name]
     present = np.flatnonzero(y.notna())
+    if not len(present):
+        raise DataError(f"Column {quoted(column.name)} has no values. Choose another with column=.")
     if parsed.timeline and (spare := len(y) - (present[-1] + 1 - present[0])):
         y = y.iloc[present[0] : present[-1] + 1]
         parsed.settings.note(

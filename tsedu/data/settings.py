@@ -42,6 +42,7 @@ class Settings:
     decimal: str | None = None
     header: int | None = None
     skip: Any = None
+    keep: Any = None
     layout: str | None = None
     dates: Any = None
     date_order: str | None = None
@@ -87,7 +88,8 @@ def checked(given: Mapping[str, Any]) -> Settings:
         if given["header"] is True or given["header"] == 0:
             raise DataError("header is a row number, counting from 1, or False for no header.")
         given["header"] = whole(given["header"], "header", 1)
-    given["skip"] = [whole(row, "Each row in skip", 1) for row in as_list(given.get("skip"))]
+    for name in ("skip", "keep"):
+        given[name] = [whole(row, f"Each row in {name}", 1) for row in as_list(given.get(name))]
     if not isinstance(given.get("where", {}), Mapping):
         raise DataError("where is a dict of column: value, as in where={'country': 'Austria'}.")
     sep = given.get("sep", "")
