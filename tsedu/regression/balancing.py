@@ -9,7 +9,6 @@ import pandas as pd
 from ..display import Result, Summary, number
 from ..errors import DataError
 from ..series.checks import Array, one_of, whole
-from ..series.dates import name_some
 from .places import by_pair, by_place, name_pairs
 
 __all__ = ["balance_flows"]
@@ -95,10 +94,11 @@ def _require_room(M: Array, departures: pd.Series) -> None:
     """Whoever leaves one place is matched, by symmetry, by someone leaving the other end."""
     Y = departures.to_numpy()
     room = (M > 0) @ Y
-    if (crowded := room * (1 + TOLERANCE) < Y).any():
-        i = int(np.argmax(Y - room))
+    excess = Y - room * (1 + TOLERANCE)
+    if excess.max() > 0:
+        i = int(excess.argmax())
         raise DataError(
-            f"No symmetric table has these row sums, because of {name_some(departures.index[crowded])}. "
+            "No symmetric table has these row sums. "
             f"{departures.index[i]} sends {number(Y[i])}, but the places linked to it send only "
             f"{number(room[i])} between them, and each flow must be matched by an equal one back. "
             "Add the places that are missing, or count only the trips that stay among these."

@@ -1,0 +1,64 @@
+"""What the sheets on totals share: road casualties in two parts, and a judge for their total."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...data.datasets import load
+from ...display import number
+from ...errors import DataError
+from ..answers import Open, Verdict
+from ..variants import Variant
+
+SEATS = ["front", "rear"]
+MONTHS = ["Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+SOUND = [MONTHS, [*MONTHS, "time"], [*MONTHS, "kms", "petrol_price"]]  # choices of regressors
+_MARGIN = 1.15  # how much worse than the unluckiest of them another sound model may turn out
+
+
+def casualties(variant: Variant, years: int) -> pd.DataFrame:
+    """Some years from between the oil crisis and the seat-belt law, with regressors to hand."""
+    roads = variant.window(load("uk_road_casualties").loc["1974":"1982"], 12 * years, step=12)
+    table = pd.DataFrame({seat: variant.perturb(roads[seat], 0.01).round() for seat in SEATS})
+    months = {name: (roads.index.month == k) * 1 for k, name in enumerate(MONTHS, 2)}
+    return table.assign(
+        time=np.arange(len(roads)), kms=roads["kms"], petrol_price=roads["petrol_price"], **months
+    )
+
+
+def total_task(
+    test: pd.DataFrame,
+    sound: list[Any],
+    poor: Callable[[], list[Any]],
+    objection: Callable[[Any], str],
+) -> Open:
+    """A fit passes if it forecasts the hidden total nearly as well as one of the ``sound`` fits.
+
+    ``objection`` says what else is wrong with the fit, if anything.
+    """
+    actual, X = test[SEATS].sum(axis=1), test.drop(columns=SEATS)
+    bar = _MARGIN * max((actual - fit.total(X)["forecast"]).abs().mean() for fit in sound)
+
+    def decide(fit: Any) -> Verdict:
+        if not isinstance(fit, type(sound[0])):
+            return False, "The answer should be the fitted model itself, as in answer = fit."
+        if set(fit.residual_cov) != set(SEATS):
+            return False, "The model should have two responses, named front and rear."
+        if problem := objection(fit):
+            return False, problem
+        try:
+            total = fit.total(X, 90)
+        except DataError as refusal:
+            return False, f"The model could not forecast from the table's columns. {refusal}"
+        error = (actual - total["forecast"]).abs().mean()
+        said = (
+            f"On the hidden year your mean absolute error is {number(error, 3)}, and the bar is "
+            f"{number(bar, 3)}. Your 90% prediction limit holds in "
+            f"{(actual <= total['prediction_limit']).sum()} of {len(actual)} months."
+        )
+        advice = " Plot the residuals against time, and look for what repeats."
+        return (True, said) if error <= bar else (False, said + advice)
+
+    return Open(decide, poor)
