@@ -113,11 +113,12 @@ def updating_explorer(data: SeriesLike | ArimaFit = None) -> Explorer:
         _make_room(panel, extremes)
 
     def readout(update: Update) -> str:
-        last, end = update.fit.y.iloc[-1], update.forecast.iloc[-1]
+        end, before = update.forecast.iloc[-1], update.before
+        values = update.fit.y.iloc[-1], before.iloc[0], before.iloc[-1], *end
+        last, expected, old, new, lower, upper = (number(value, 5) for value in values)
         return (
-            f"The latest value is {number(last, 5)}; it had been forecast as {number(update.before.iloc[0], 5)}. "
-            f"The forecast for {end.name} moves from {number(update.before.iloc[-1], 5)} to "
-            f"{number(end['forecast'], 5)}, with limits {number(end['lower'], 5)} to {number(end['upper'], 5)}."
+            f"The latest value is {last}; it had been forecast as {expected}. The forecast for "
+            f"{end.name} moves from {old} to {new}, with limits {lower} to {upper}."
         )
 
     def code(origin: int, h: int, level: int) -> str:
