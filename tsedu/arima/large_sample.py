@@ -95,7 +95,7 @@ class MeanTest(Result):
 
     def summary(self) -> Summary:
         """One sentence, ending in whether the model needs a constant."""
-        verdict = "keep a constant" if abs(self.t) > 2 else "no sign that a constant is needed"
+        verdict = "keep a constant" if abs(self.t) > 2 else "within two standard errors of zero"
         sentence = (
             f"Mean {number(self.mean, 3)}, standard error {number(self.stderr, 3)} under "
             f"{self.model}, t = {self.t:.2f}: {verdict}."

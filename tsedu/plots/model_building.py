@@ -71,5 +71,6 @@ def sums_by_pass(sums: Sequence[float], reached: int, limit: float, ax: Where = 
     panel.hline(limit, color=ORANGE, dash="--", width=1.5, label="exact limit")
     panel.line(range(reached + 1), sums[: reached + 1], color=RED, marker="o", label="so far")
     panel.ticks(x=range(len(sums)))
+    panel.limits(y=(0.95 * limit, 1.05 * max(sums)))  # so that a trifling fall looks trifling
     panel.label("Sum of squares", "pass (0 is the conditional sum)", "S")
     return panel.done()

@@ -35,7 +35,7 @@ def roots(process: Any, ax: Where = None, *, title: str = "Roots in B") -> Any:
     reach = next((r for r in scales if (abs(both) <= r).all()), scales[-1])
     far = both[abs(both) > reach]
     for values, style in (
-        (np.r_[seasonal, [1.0] * process.d], {"color": BLACK, "size": 4.5, "label": "unit"}),
+        (np.r_[seasonal, [1.0] * process.d], {"color": BLACK, "size": 4.5, "label": "unit root"}),
         (ar, {"color": BLUE, "size": 6.5, "label": "AR"}),
         (ma, {"color": ORANGE, "size": 6.5, "marker": "x", "label": "MA"}),
         (both[abs(both) < 1 + 1e-9], {"color": RED, "size": 11, "hollow": True}),

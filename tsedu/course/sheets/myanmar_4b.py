@@ -1,0 +1,183 @@
+"""Estimation: both sums of squares, standard errors, the constant, and three methods compared."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arima.fit import fit_arima
+from ...arima.large_sample import large_sample_errors, mean_test
+from ...arima.process import ArimaProcess
+from ...arima.squares import back_forecast, sum_of_squares
+from ...data.datasets import load
+from ...series.correlation import acf
+from ...series.differencing import difference
+from ..answers import THETA_SIGN, Judge, Number
+from ..exercises import Exercise
+from ..variants import Variant
+from ._seasonal_models import casualties
+
+
+def _lowest(y: pd.Series) -> Judge:
+    theta = fit_arima(y, (0, 1, 1), (0, 1, 0), method="css").params["theta1"]
+    return Number(theta, {THETA_SIGN: -theta}, within=0.08)
+
+
+def _four_values(variant: Variant) -> dict[str, Any]:
+    ranges = [(8, 7, 12), (4, 2, 6), (-6, -8, -3), (2, 1, 5)]
+    return {
+        "w": [variant.number(*ends, 0) for ends in ranges],
+        "theta": variant.pick([0.5, 0.4, 0.6, 0.7]),
+    }
+
+
+def _conditional(given: dict[str, Any]) -> Judge:
+    w, theta = np.array(given["w"], float), given["theta"]
+    return Number(
+        sum_of_squares(w, ArimaProcess(theta=theta)),
+        {
+            THETA_SIGN: sum_of_squares(w, ArimaProcess(theta=-theta)),
+            "Each step uses the last shock a, not the last value w.": np.sum(
+                (w + theta * np.r_[0, w[:-1]]) ** 2
+            ),
+            "The first shock counts too.": sum_of_squares(w, ArimaProcess(theta=theta)) - w[0] ** 2,
+        },
+    )
+
+
+def _one_pass(given: dict[str, Any]) -> Judge:
+    done = back_forecast(given["w"], ArimaProcess(theta=given["theta"])).passes[0]
+    w0, total = done.back_forecasts.iloc[-1], done.sum_of_squares
+    flipped = back_forecast(given["w"], ArimaProcess(theta=-given["theta"])).passes[0]
+    return Number(
+        [w0, total],
+        {
+            "The sum must include the square of a₀, the shock before the sample.": [
+                w0,
+                total - w0**2,
+            ],
+            THETA_SIGN: [flipped.back_forecasts.iloc[-1], flipped.sum_of_squares],
+        },
+    )
+
+
+def _estimates(variant: Variant) -> dict[str, float]:
+    return {
+        "theta1": variant.number(0.85, 0.83, 0.9),
+        "theta2": variant.number(-0.17, -0.19, -0.15),
+        "n": variant.number(71, 60, 90, 0),
+    }
+
+
+def _t_ratio(given: dict[str, float]) -> Judge:
+    first, second, n = given["theta1"], given["theta2"], int(given["n"])
+    error = large_sample_errors(ArimaProcess(theta=[first, second]), n)["theta2"]
+    return Number(
+        second / error,
+        {
+            "That uses 1 − θ₁², the thesis's misprint. Both variances use θ₂.": second
+            / np.sqrt((1 - first**2) / n),
+            "Divide by the standard error, which is the root of the variance.": second / error**2,
+        },
+    )
+
+
+def _constant(y: pd.Series) -> Judge:
+    w = difference(y, 0, 1)
+    test, r1 = mean_test(w, "AR(1)"), acf(w, 1)[1]
+    delta = ArimaProcess(phi=r1, mean=test.mean).constant
+    return Number(
+        [delta, test.stderr],
+        {
+            "The first number is the mean. The constant is (1 − φ) times it.": [
+                test.mean,
+                test.stderr,
+            ],
+            "That error is for independent values. Allow for r₁.": [delta, mean_test(w).stderr],
+            "c₀ has the divisor n: use w.var(ddof=0).": [
+                delta,
+                test.stderr * np.sqrt(len(w) / (len(w) - 1)),
+            ],
+        },
+    )
+
+
+def _three_methods(y: pd.Series) -> Judge:
+    found = np.array(
+        [
+            fit_arima(y, (0, 1, 1), (0, 1, 1), transform="log", method=method).params["Theta1"]
+            for method in ("css", "backcast", "ml")
+        ]
+    )
+    return Number(found, {THETA_SIGN: -found}, within=0.011)
+
+
+def _bridge(variant: Variant) -> pd.Series:
+    return variant.perturb(variant.window(load("peace_bridge")["traffic"], 84, step=12), 0.01)
+
+
+EXERCISES = [
+    Exercise(
+        "myanmar_4b.1",
+        lambda variant: casualties(variant, 7),
+        _lowest,
+        hints=[
+            "The estimate is where the sum of squares is lowest.",
+            "Read the horizontal axis under the bottom of the valley, or use curve.idxmin().",
+        ],
+        lesson="The lowest point gives the estimate, and the width of the valley its uncertainty.",
+    ),
+    Exercise(
+        "myanmar_4b.2",
+        _four_values,
+        _conditional,
+        hints=[
+            "With a₀ = 0, the first shock is the first value.",
+            "Then aₜ = wₜ + θaₜ₋₁. Square all four shocks and add.",
+        ],
+        lesson="One point on the curve. A whole grid of θ was once worked like this, by hand.",
+    ),
+    Exercise(
+        "myanmar_4b.3",
+        _four_values,
+        _one_pass,
+        hints=[
+            "Go backwards first: e₄ = w₄, then eₜ = wₜ + θeₜ₊₁ down to e₁.",
+            "The back-forecast is w₀ = −θe₁, and a₀ equals it.",
+            "Go forwards from a₀. The sum has five squares.",
+        ],
+        lesson="A large first value is partly blamed on a shock that came before the records began.",
+    ),
+    Exercise(
+        "myanmar_4b.4",
+        _estimates,
+        _t_ratio,
+        hints=[
+            "The two estimates of an MA(2) have the same variance.",
+            "It is (1 − θ₂²)/n. Divide θ₂ by its square root.",
+        ],
+        lesson="Within two standard errors, so θ₂ can go. The misprinted formula would have kept it.",
+    ),
+    Exercise(
+        "myanmar_4b.5",
+        lambda variant: variant.perturb(
+            variant.window(load("airline_passengers")["passengers"], 84, 12), 0.005
+        ),
+        _constant,
+        hints=[
+            "w = tsedu.difference(y, d=0, D=1), and the initial estimate of φ is its r₁.",
+            "δ = (1 − r₁) w̄, and the variance of w̄ is c₀(1 + r₁)/(n(1 − r₁)).",
+        ],
+        lesson="Even with the wider error, the mean is far from zero: this model needs its constant.",
+    ),
+    Exercise(
+        "myanmar_4b.6",
+        _bridge,
+        _three_methods,
+        hints=[
+            "fit_arima takes method='css', 'backcast' or 'ml'.",
+            "Use order=(0, 1, 1), seasonal=(0, 1, 1, 12), transform='log', and read params['Theta1'].",
+        ],
+        lesson="Same data, same model. With a short seasonal series, always say which method you used.",
+    ),
+]
