@@ -79,7 +79,7 @@ def back_forecast_explorer(
     D = int(s > 1) if D is None else D
 
     def compute(half: int, value: float, term: str = "theta") -> Stage:
-        process = ArimaProcess(**{term: value}, d=d, D=D, s=s)  # type: ignore[arg-type]
+        process = ArimaProcess(**{term: value}, d=d, D=D, s=s)
         work = back_forecast(y, process, _PASSES)
         conditional = apply_arima(y, process, method="css").residuals.set_axis(work.w.index)
         return Stage(half, work, conditional, sum_of_squares(y, process, "backcast"))

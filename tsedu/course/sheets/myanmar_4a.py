@@ -7,7 +7,7 @@ from ...arima.autoregression import yule_walker
 from ...arima.moments import match_autocorrelations
 from ...arima.process import ArimaProcess
 from ...data.datasets import load
-from ...series.correlation import acf, bartlett_errors
+from ...series.correlation import acf, bartlett_errors, by_lag
 from ...series.differencing import difference
 from ..answers import THETA_SIGN, Choice, Items, Judge, Number
 from ..exercises import Exercise
@@ -51,7 +51,8 @@ def _stationary(pairs: pd.DataFrame) -> Judge:
 
 
 def _three_lags(variant: Variant) -> pd.Series:
-    return acf(difference(casualties(variant, 8), 1, 1), 3).round(2)
+    ranges = [(0.6, 0.5, 0.6), (0.15, 0.1, 0.18), (0.05, 0.02, 0.12)]
+    return by_lag(np.array([variant.number(*ends) for ends in ranges]), "acf")
 
 
 def _partials(r: pd.Series) -> Judge:
