@@ -30,7 +30,7 @@ class Rescaled:
 def box_cox_explorer(data: SeriesLike = None, *, block: int | None = None) -> Explorer:
     """Slide λ in z = (y^λ − 1)/λ until the changes are as wide at every level."""
     y = series_or(data, "commodity_prices", "sugar_world", gaps=True)
-    y = y.loc["1970":"1981"] if data is None else y  # type: ignore[misc]
+    y = y.loc["1970":"1981"] if data is None else y
 
     def compute(power: float) -> Rescaled:
         power = round(power, 2) + 0.0

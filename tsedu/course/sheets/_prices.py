@@ -16,7 +16,7 @@ from ..variants import Variant
 def coffee(variant: Variant, years: int, since: str = "1986") -> pd.Series:
     """Whole calendar years of one kind of coffee's price, starting no earlier than ``since``."""
     kind = variant.pick(["coffee_arabica", "coffee_robusta"])
-    prices = load("commodity_prices")[kind].loc[since:]  # type: ignore[misc]
+    prices = load("commodity_prices")[kind].loc[since:]
     return variant.perturb(variant.window(prices, 12 * years, step=12), share=0.005)
 
 
