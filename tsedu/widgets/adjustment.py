@@ -139,6 +139,9 @@ def bls_explorer(data: SeriesLike = None, *, period: int | None = None) -> Explo
             )
         return adjust(limit), iteration
 
+    def draw(result: tuple[SeasonalAdjustment, int], top: Panel, bottom: Panel) -> None:
+        plots.bls_iteration(*result, [top, bottom])
+
     def readout(result: tuple[SeasonalAdjustment, int]) -> str:
         parts, k = result
         again = "with the extremes replaced, " if k > 4 else ""
@@ -158,7 +161,7 @@ def bls_explorer(data: SeriesLike = None, *, period: int | None = None) -> Explo
         "limit": controls.slider("extreme beyond, σ", 2.5, 1.5, 5.0, 0.25),
     }
     return Explorer(
-        "The BLS method", knobs, compute, lambda found, *axes: plots.bls_iteration(*found, axes),
+        "The BLS method", knobs, compute, draw,
         code=code, names={"y": y}, readout=readout, layout="A;B",
     )  # fmt: skip
 
