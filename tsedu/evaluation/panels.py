@@ -255,7 +255,8 @@ def smoothed_line(
     """Prepare one test so that any bandwidth can be scored without refitting."""
     X, y = as_panel(X, y)
     divisors = _scale_of(X, _as_scale(scale))
-    scaled, parts, rows = y / divisors, [], []
+    scaled, parts = y / divisors, []
+    rows: list[int] = []
     rivals = pd.DataFrame({"actual": y, "linear": np.nan, PREVIOUS: np.nan, MEAN: np.nan})
     if test != "unseen":
         rivals[PREVIOUS] = previous_year(y)

@@ -54,7 +54,7 @@ def kernel_shares(fit: KernelFit, point: float, ax: Where = None) -> Any:
     panel.segments(x[rows], 0, x[rows], (w / w.max())[rows], color=ORANGE, width=1.6)
     panel.vline(point, color=BLACK)
     panel.limits(y=(-1.05 if fit.degree else 0, 1.05))
-    panel.label("Weights at the point", units(fit.x), "weight ÷ largest weight")
+    panel.label("Weights at the point", units(fit.x), "relative weight")
     return panel.done()
 
 
@@ -95,7 +95,8 @@ def index_plane(X: pd.DataFrame, y: pd.Series, beta: Any = None, ax: Where = Non
         feet = centre + np.outer(np.linspace(-1.2, 1.2, 9) * reach, along)
         panel.segments(*(feet - 2 * reach * across).T, *(feet + 2 * reach * across).T, alpha=0.35)
         panel.line(*np.array([centre, centre + 0.9 * reach * along]).T, color=RED, width=2.5)
-        panel.text(*(centre + 0.8 * reach * along + 0.16 * reach * across), "β", color=RED, size=14)
+        beside = centre + reach * (0.8 * along - 0.2 * across)
+        panel.text(beside[0], beside[1], "β", color=RED, size=14)
     rank = y.rank(pct=True).to_numpy()[rows]
     panel.points(*points[rows].T, color=colormaps["viridis_r"](0.08 + 0.92 * rank), size=7)
     panel.limits(centre[0] + [-reach, reach], centre[1] + [-reach, reach])

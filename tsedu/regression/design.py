@@ -137,7 +137,7 @@ def require_independent(X: pd.DataFrame) -> None:
             f"Column {name_some(X.columns[lengths == 0])} is zero in every row, so its "
             "coefficient cannot be estimated. Leave it out."
         )
-    r = np.linalg.qr(values / lengths, mode="r")
+    r: Any = np.linalg.qr(values / lengths, mode="r")
     repeats = np.flatnonzero(np.abs(np.diag(r)) < 1e-11)  # the part that earlier columns miss
     if len(repeats) == 0:
         return

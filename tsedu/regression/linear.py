@@ -120,7 +120,8 @@ class LinearFit(Result):
     def leverage(self, X: TableLike | None = None) -> pd.Series:
         """xᵀ(XᵀX)⁻¹x for each row: the variance of its fitted mean, in units of σ²."""
         rows = self.design(X)
-        solved = np.linalg.solve(np.linalg.qr(self.design(), mode="r").T, rows.to_numpy().T)
+        _, r = np.linalg.qr(self.design().to_numpy())
+        solved = np.linalg.solve(r.T, rows.to_numpy().T)
         return pd.Series((solved**2).sum(axis=0), rows.index, name="leverage")
 
     def predict(self, X: TableLike) -> pd.Series:

@@ -95,13 +95,13 @@ def bandwidth_explorer(data: Any = None) -> Explorer:
     step = 10.0 ** np.floor(np.log10((high - low) / 40))
     first, middle, last = (float(round(v / step) * step) for v in (low, x.median(), high))
     knobs = {
-        "bandwidth": controls.log_slider("bandwidth h", sd / 2, NARROWEST * sd, WIDEST * sd),
+        "bandwidth": controls.log_slider("bandwidth h", sd / 4, NARROWEST * sd, WIDEST * sd),
         "point": controls.slider("point", middle, first, last, float(step)),
         "local_line": controls.toggle("local line"),
     }
     return Explorer(
         "The bandwidth", knobs, compute, draw, code=code, names={"x": x, "y": y}, readout=readout,
-        layout="AA;BC",
+        layout="AA;BC", margins={"left": 1.05},
     )  # fmt: skip
 
 
@@ -163,5 +163,5 @@ def single_index_explorer(data: Any = None) -> Explorer:
     }
     return Explorer(
         "Turn the index", knobs, compute, draw, code=code, names={"X": Z, "y": y}, readout=readout,
-        layout="AABBB;AABBB;AABBB;CCCCC;CCCCC", height=6.0,
+        layout="AABBB;AABBB;AABBB;CCCCC;CCCCC", height=6.0, margins={"left": 1.05},
     )  # fmt: skip

@@ -8,11 +8,19 @@ import numpy as np
 import pandas as pd
 
 from ..display import Summary, number
-from ..evaluation.panels import TESTS, SmoothedLine, as_panel, root_mean_squares, smoothed_line
+from ..evaluation.panels import (
+    TESTS,
+    SmoothedLine,
+    as_panel,
+    root_mean_squares,
+    smoothed_line,
+    splits,
+)
 from ..evaluation.trimming import Trimming, trim_and_forecast
 from ..papers.eu.panel import air_panel
 from ..plots import flows as plots
 from ..plots.panel import Panel
+from ..regression.outliers import find_outliers
 from . import controls
 from .explorer import Explorer
 from .kernels import regressors_and_response
@@ -85,7 +93,7 @@ def contest_explorer(data: Any = None, *, scales: dict[str, pd.Series] | None = 
         knobs["scale"] = controls.choice("divide y by", list(divisors))
     return Explorer(
         "Three tests of a model", knobs, compute, draw, code=code, readout=readout, layout="A;B",
-        names={"X": X, "y": y, "scales": scales}, height=6.0,
+        names={"X": X, "y": y, "scales": scales}, height=6.0, margins={"left": 1.05},
     )  # fmt: skip
 
 
@@ -118,9 +126,13 @@ def outlier_explorer(data: Any = None) -> Explorer:
     def readout(view: Trimming) -> Summary:
         return view.summary()
 
-    farthest = float(np.ceil(10 * compute(np.inf).outliers.distances.max() + 1) / 10)
-    knobs = {"threshold": controls.slider("threshold", farthest, 0.7, farthest, 0.1)}
+    ((early, _),) = splits(y.index, "last year")
+    usual = find_outliers(X[early])
+    farthest = float(np.ceil(10 * usual.distances.max() + 1) / 10)
+    opening = min(round(usual.threshold, 1), farthest)
+    knobs = {"threshold": controls.slider("threshold", opening, 0.7, farthest, 0.1)}
     return Explorer(
         "Removing outliers", knobs, compute, draw, names={"X": X, "y": y}, readout=readout,
         code=lambda threshold: f"tsedu.trim_and_forecast(X, y, {threshold})", layout="A;B",
+        height=6.0, margins={"left": 1.05},
     )  # fmt: skip
