@@ -7,13 +7,13 @@ import pandas as pd
 
 from ..display import Result, Summary
 from ..errors import DataError
-from .checks import Array, SeriesLike, as_series, require_variation, whole
+from .checks import Array, SeriesLike, as_series, one_of, require_variation, whole
 from .correlation import acf
 from .dates import period_of
 
 __all__ = ["kpss", "seasonal_strength"]
 
-KPSS_CRITICAL = 0.463  # the 5% point, from Kwiatkowski, Phillips, Schmidt and Shin (1992)
+_CRITICAL = {10: 0.347, 5: 0.463, 1: 0.739}  # from Kwiatkowski, Phillips, Schmidt and Shin (1992)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -22,11 +22,12 @@ class Kpss(Result):
 
     statistic: float
     lags: int
+    percent: int = 5
 
     @property
     def stationary(self) -> bool:
-        """Whether a fixed mean survives the test at the 5% level."""
-        return self.statistic <= KPSS_CRITICAL
+        """Whether a fixed mean survives the test at the ``percent`` level."""
+        return self.statistic <= _CRITICAL[self.percent]
 
     def summary(self) -> Summary:
         """The statistic against its critical value."""
@@ -35,25 +36,24 @@ class Kpss(Result):
             if self.stationary
             else ("above", "the level wanders")
         )
-        sentence = (
-            f"KPSS = {self.statistic:.2f}, {side} the 5% point of {KPSS_CRITICAL}: {verdict}."
-        )
-        return Summary("", [sentence])
+        point = f"the {self.percent}% point of {_CRITICAL[self.percent]}"
+        return Summary("", [f"KPSS = {self.statistic:.2f}, {side} {point}: {verdict}."])
 
 
-def kpss(y: SeriesLike, lags: int | None = None) -> Kpss:
+def kpss(y: SeriesLike, lags: int | None = None, percent: int = 5) -> Kpss:
     """KPSS = Σ Sₜ² / (n² × long-run variance), where Sₜ is the running sum of y − ȳ.
 
     Around a fixed mean the running sum keeps coming back to zero. If the level wanders it strays
-    far, and the statistic is large. The default is ⌊3√n/13⌋ lags.
+    far, and the statistic is large. The default is ⌊3√n/13⌋ lags, and a test at 5 ``percent``.
     """
+    one_of(percent, "percent", _CRITICAL)
     y = as_series(y, least=4)
     require_variation(y)
     n, e = len(y), (y - y.mean()).to_numpy()
     lags = int(3 * np.sqrt(n) / 13) if lags is None else whole(lags, "lags", 0, n - 1)
     weights = 1 - np.arange(1, lags + 1) / (lags + 1)
     long_run = np.mean(e**2) * (1 + 2 * weights @ acf(e, lags).to_numpy() if lags else 1)
-    return Kpss(float(np.sum(np.cumsum(e) ** 2) / (n**2 * long_run)), lags)
+    return Kpss(float(np.sum(np.cumsum(e) ** 2) / (n**2 * long_run)), lags, percent)
 
 
 def _centred_average(values: Array, s: int) -> Array:
