@@ -79,7 +79,7 @@ def _seasonal_differences(z: pd.Series, s: int) -> tuple[int, str]:
 def _regular_differences(z: pd.Series, D: int, s: int) -> tuple[int, str]:
     w, said, d = differenced(z.to_numpy(), 0, D, s), [], 0
     while d + D < 2 and len(w) > 5 and np.ptp(w) > 1e-12 * z.abs().max():
-        test = kpss(w, percent=1 if d + D else 5)  # a needless second difference is costly
+        test = kpss(w, percent=1 if d else 5)  # a needless second difference is costly
         said.append(f"With d = {d}, {test}")
         if test.stationary:
             break
@@ -124,8 +124,8 @@ def auto_arima(
 ) -> AutoArimaFit:
     """Choose the differences by tests, then the other orders by a stepwise search on AICc.
 
-    D is 1 if the season is strong, and d rises until the KPSS test passes: at 5% for the first
-    difference, and at 1% for a second, which is the most there can be.
+    D is 1 if the season is strong, and d rises until the KPSS test passes: at 5% for d = 1, and at
+    1% for d = 2. Together d + D is at most 2.
     From a few simple models the search then moves to a better neighbour until there is none, in
     the manner of Hyndman and Khandakar (2008). A constant is tried where it means a level or a
     drift. ``period`` is read from the dates if it is not given; 1 means no season.
