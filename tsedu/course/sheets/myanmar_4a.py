@@ -51,7 +51,7 @@ def _stationary(pairs: pd.DataFrame) -> Judge:
 
 
 def _three_lags(variant: Variant) -> pd.Series:
-    ranges = [(0.6, 0.5, 0.6), (0.15, 0.1, 0.18), (0.05, 0.02, 0.12)]
+    ranges = [(0.6, 0.5, 0.6), (0.15, 0.1, 0.18), (-0.25, -0.3, -0.22)]
     return by_lag(np.array([variant.number(*ends) for ends in ranges]), "acf")
 
 
