@@ -44,6 +44,8 @@ def forecasting_task(
             said.append(f"Ljung-Box at lag {check.lags} gives {p_value(check.p_value)}.")
             if check.p_value < min(_WHITE, eased):
                 return False, f"{said[0]} A pattern remains: the residual ACF shows at which lags."
+            if check.p_value < _WHITE:
+                said.append("That is low, but our own model does little better on this series.")
         name, simple = best_benchmark(train, test)
         error = mae(test, forecast)
         bar = max(simple, _MARGIN * mae(test, reference.forecast(len(test))["forecast"]))
