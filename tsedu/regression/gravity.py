@@ -174,7 +174,7 @@ def _pair_terms(
 def _standardise(terms: dict[str, Array], linked: Array) -> tuple[Array, Array]:
     """Uncorrelated terms of unit size, and the matrix that turns their coefficients back."""
     raw = np.stack(list(terms.values()), axis=-1)
-    R = np.linalg.qr(raw[linked] / np.sqrt(linked.sum()), mode="r")
+    R: Any = np.linalg.qr(raw[linked] / np.sqrt(linked.sum()), mode="r")
     for k, name in enumerate(terms):
         if k >= len(R) or abs(R[k, k]) <= 1e-9 * np.linalg.norm(R[:, k]):
             raise DataError(

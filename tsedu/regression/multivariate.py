@@ -90,7 +90,7 @@ class MultivariateFit(Result):
 
     def summary(self) -> Summary:
         """The coefficients with their standard errors, and the residual correlations."""
-        columns = {}
+        columns: dict[Any, pd.Series] = {}
         for name, fit in self.equations.items():
             columns |= {name: fit.params, f"s.e. ({name})": fit.stderr}
         fits = ", ".join(f"{fit.r2:.3f} for {name}" for name, fit in self.equations.items())

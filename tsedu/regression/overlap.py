@@ -81,7 +81,7 @@ def whitened(system: list[Equation], covariance: Array) -> tuple[Array, Array]:
     patterns, pattern_of = np.unique(position >= 0, axis=0, return_inverse=True)
     blocks = []
     for p, pattern in enumerate(patterns):
-        present, at = np.flatnonzero(pattern), position[pattern_of.ravel() == p]
+        present, at = np.flatnonzero(pattern).tolist(), position[pattern_of.ravel() == p]
         block = np.zeros((len(present), len(at), edges[-1] + 1))
         for k, i in enumerate(present):
             block[k, :, edges[i] : edges[i + 1]] = system[i].Q[at[:, i]]

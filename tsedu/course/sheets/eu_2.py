@@ -18,7 +18,7 @@ TWO_SIDED = "That uses the quantile of a two-sided interval. An upper limit has 
 
 
 def _held_out_year(variant: Variant) -> tuple[pd.DataFrame, pd.Series]:
-    air, year = air_per_head(), variant.pick([2011, 2012, 2013])
+    air, year = air_per_head(), variant.pick([2013, 2012])
     air = air.drop(variant.rng.choice(air.index.unique("geo"), 6, replace=False))
     past, future = air.query(f"{year - 3} <= year < {year}"), air.xs(year, level="year")
     total = fit_multivariate(past[REGRESSORS], past[RESPONSES]).total(future, 90)
