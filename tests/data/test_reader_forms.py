@@ -251,6 +251,7 @@ def test_an_absent_row_is_a_gap_and_never_a_shift():
     check(read_series(file_of(MONTHS.delete(2), "1245")), MONTHS[:5], expected)
     check(read_series(file_of("1245", "1245", "t;x")), pd.RangeIndex(1, 6), expected)
     check(read_series(file_of(["Jan", "Feb", "Apr", "May"], "1245")), pd.RangeIndex(1, 6), expected)
+    check(read_series('x\n""\n2\n', start="1989-01"), MONTHS[:2], [NAN, 2])
     check(read_series("x\n1\n2\n\n4\n5\n"), pd.RangeIndex(5), expected)
 
 

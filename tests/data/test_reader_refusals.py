@@ -27,6 +27,7 @@ CLEAN = b"month,x\n1989-01,1\n1989-02,2\n1989-03,3\n"
         ("d,x\n1989-01,1\n1989-02,2\n1989-03,closed\n", r"Row 4 .*missing=\['closed'\]",
          {"missing": "closed"}, [1, 2]),
         ("d,x\n1989-01,about 1\n1989-02,2\n1989-03,3\n", "Row 2 .*'about 1'", {"skip": [2]}, [2, 3]),
+        ("x\ninf\n2\n3\n", "Row 2 .*'inf'", {"skip": [2]}, [2, 3]),
         ("x\n1\n2\nbroken\n4\n", "Row 4 .*'broken'", {"skip": [4]}, [1, 2, 4]),
         ("d,x\n1989-01,900\n1989-02,950\n1989-03,1.2k\n", "Row 4 .*plain numbers", {"skip": 4}, [900, 950]),
         ("d,x\n1989-01,$1\n1989-02,$2\n1989-03,€3\n", "Row 4 .*'\\$'", {"skip": 4}, [1, 2]),

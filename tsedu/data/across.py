@@ -224,7 +224,8 @@ def columns_across(
     shared = pd.factorize(other.cells)[0] if other else np.zeros(n, int)
     keys = telling_apart([c for c in labels if not c.numeric] or labels, shared)
     names_one = (c for c in labels if c.kind == TEXT and len(set(c.cells)) == 1)
-    keys = keys or [c for c in names_one if len(c.cells[0]) > 1][:1]
+    remarks = set(names[heading.columns[-1] :])
+    keys = keys or [c for c in names_one if len(c.cells[0]) > 1 and c.name not in remarks][:1]
     titles = [", ".join(tidy(c.cells[k]) for c in keys if c.cells[k]) or "value" for k in range(n)]
     if not other:
         found = [

@@ -179,6 +179,8 @@ def split(text: str, settings: Settings) -> Cells:
     sep = settings.sep
     if sep is None:
         sep = declared[1] if declared and declared[1] != '"' else find_separator(text, settings)
+    if not sep:  # how pandas writes a missing value in a lone column
+        text = re.sub(r'^""(?=(\n""){0,99}\n"?-?\d)', "NA", text, flags=re.MULTILINE)
     cells = gather(_records(text, sep), sep)
     if sep and settings.sep is None:
         settings.note(f"Cells are separated by {_NAMES.get(sep, repr(sep))} (sep=).")

@@ -25,7 +25,7 @@ _ESCAPED = re.compile("[\udc80-\udcff]")
 
 # What another alphabet looks like when it is taken for Western European.
 _GARBLED = re.compile(
-    r"[À-ÿ]{3}|[A-Za-z][³¹¿¥£¯Ÿ¾¼][A-Za-z]|[a-z][¹ŸŽŠ]|[ƒ¤¦¨¬¸ˆ˜]|[^\x00-\x7f]{4}"
+    r"\b[À-ÿ]{3,}\b|[A-Za-z][³¹¿¥£¯Ÿ¾¼][A-Za-z]|[a-z][¹ŸŽŠ]|[ƒ¤¦¨¬¸ˆ˜]|[^\x00-\x7f]{4}"
 )
 
 
@@ -47,9 +47,10 @@ def _code_page(data: bytes) -> str:
         except UnicodeDecodeError:
             continue
     best = max(readings, key=lambda page: _known_words(readings[page]))
-    if best != "cp1252" and _known_words(readings[best]):
+    western = "cp1252" in readings and not _GARBLED.search(readings["cp1252"])
+    if best != "cp1252" and _known_words(readings[best]) >= (2 if western else 1):
         return best
-    if "cp1252" in readings and not _GARBLED.search(readings["cp1252"]):
+    if western:
         return "cp1252"
     russian = readings.get("cp1251", "")
     words = [word for word in re.findall(r"[^\s\d.()/%№«»-]+", russian) if not word.isascii()]

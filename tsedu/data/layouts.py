@@ -33,7 +33,7 @@ NO_TABLE = (
     "No rows of numbers were found. Check that this is the right file and sheet; if its cells "
     "are set apart by an unusual character, name that with sep=."
 )
-_QUALIFIED = re.compile(r"(?!index|base|in |x )([a-z]+\.? |[~<>≈] ?)-?[\d.,]+")
+_QUALIFIED = re.compile(r"(?!index|base|in |x )([a-z]+\.? |[~<>≈] ?)-?[\d.,]+|-?[Ii]nf(inity)?")
 
 
 class Profile:

@@ -93,8 +93,10 @@ def _blank_lines_as_gaps(column: Column, settings: Settings) -> Column:
 def _upright(cells: Cells, settings: Settings) -> Cells:
     """A file that is a single line of numbers holds one series."""
     line = cells.values[0]
-    if len(cells.rows) > 1 or len(line) < 3 or usual_kind(line[1:]) != NUMBER or year_in(line[1]):
+    if len(cells.rows) > 1 or len(line) < 3 or usual_kind(line[1:]) != NUMBER:
         return cells
+    if all(map(year_in, line[1:])):
+        raise DataError(NO_TABLE)
     settings.note("The file is a single row, read as one series.")
     return Cells(line[:, None], cells.rows.repeat(len(line)), np.ones(len(line), int), cells.sep)
 
