@@ -94,6 +94,11 @@ class Panel:
                 )
                 scale.fixed = (low, high)
 
+    def include(self, x: Any = (), y: Any = ()) -> None:
+        """Leave room for these positions without drawing anything, so that an axis holds still."""
+        self.frame.x.place(x)
+        self.frame.y.place(y)
+
     def ticks(self, x: Any = None, y: Any = None) -> None:
         """Put ticks at the given numbers, or name them with a dict of position: label."""
         for scale, at in ((self.frame.x, x), (self.frame.y, y)):

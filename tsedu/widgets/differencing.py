@@ -29,7 +29,8 @@ def differencing_explorer(data: SeriesLike = None, *, period: int | None = None)
         return w
 
     def draw(w: pd.Series, top: Panel, left: Panel, right: Panel) -> None:
-        title = f"{w.attrs['symbols']}, where y is {name_of(y)}"
+        symbols = w.attrs["symbols"]
+        title = f"y = {name_of(y)}" if symbols == "y" else f"{symbols}, where y = {name_of(y)}"
         timeseries.series(
             w, top, title=title, ylabel="transformed units" if w.attrs["transformed"] else units(y)
         )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from math import inf
 
 import pandas as pd
 
@@ -61,6 +62,8 @@ def sum_of_squares_explorer(
 
     def draw(trial: Trial, left: Panel, right: Panel, below: Panel) -> None:
         plots.sum_of_squares(trial.curve, left, symbol=symbol)
+        if trial.sum_of_squares > (left.frame.y.fixed[1] or inf):  # follow it up a steep end
+            left.limits(y=(0, 1.1 * trial.sum_of_squares))
         left.vline(trial.value, color=RED)
         left.points([trial.value], [trial.sum_of_squares], color=RED, size=9, label="your value")
         plots.residual_acf(trial.fit, ax=right)
