@@ -94,6 +94,11 @@ def test_names_stay_text(name):
     assert text._preprocess_math(text.get_text()) == (name, False)
 
 
+@pytest.mark.parametrize("y", [AIR * 150, AIR * 1e-7, AIR / 1000 + 1e6])
+def test_long_numbers_are_not_clipped(y):
+    assert sweep(widgets.differencing_explorer(y)) == []
+
+
 def test_undated_and_gappy_series_work():
     assert sweep(widgets.differencing_explorer(list(AIR[:50]))) == []
     assert sweep(widgets.order_explorer(AIR[:60].mask(AIR == 199)), count=2) == []

@@ -47,6 +47,7 @@ class LiveFigure:
             ax = self.figure.add_axes((left, bottom, right - left, top - bottom))
             self.panels.append(Panel(ax, live=True))
             self._cells.append((x0, y0, x1, y1))
+        self._boxes = [panel.ax.get_position(original=True).frozen() for panel in self.panels]
         self._images: OrderedDict[Hashable, tuple[int, int, Any]] = OrderedDict()
         self.zoom(1.0)
 
@@ -84,14 +85,24 @@ class LiveFigure:
         self._images.move_to_end(key)
         return self._images[key]
 
+    def _make_room(self, index: int) -> None:
+        """Move a panel's left edge in, if the numbers on its y axis are too long for the margin."""
+        panel, box = self.panels[index], self._boxes[index]
+        formatter: Any = panel.ax.yaxis.get_major_formatter()
+        digits = max(map(len, formatter.seq), default=0) if panel.frame.y.ticks is None else 0
+        left = max(box.x0, self._cells[index][0] + (0.4 + 0.095 * digits) / WIDTH)
+        if left != panel.ax.get_position(original=True).x0:
+            panel.ax.set_position((left, box.y0, box.x1 - left, box.height))
+
     def render(self) -> Image.Image:
         """The current picture. It is valid until the next call."""
         renderer = self._renderer
         pixels = np.asarray(renderer.buffer_rgba())
         pixels.fill(255)
         with missing_letters_as_boxes():
-            for panel in self.panels:
+            for index, panel in enumerate(self.panels):
                 apply(panel.frame, panel.ax, panel.applied, snap=True)
+                self._make_room(index)
                 panel.ax.apply_aspect()
                 for part, artist in self._lettering(panel).items():
                     left, bottom, image = self._image_of(panel, part, artist)

@@ -1,0 +1,23 @@
+"""Sphinx's settings for the static site. tools/build_site.py uses them."""
+
+project = "tsedu"
+author = "The tsedu developers"
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+exclude_patterns = ["**/.ipynb_checkpoints"]
+
+html_theme = "furo"
+html_title = "tsedu"
+html_show_copyright = False
+html_copy_source = False
+html_static_path = ["static"]
+html_css_files = ["site.css"]
+
+nb_execution_mode = "off"  # the saved outputs are the tested ones
+nb_merge_streams = True
+myst_enable_extensions = ["dollarmath"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 3
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+default_role = "code"
