@@ -142,6 +142,17 @@ def test_three_ways_of_giving_future_inputs_agree():
         short.forecast(5, future_x=INDICATOR[142:])
 
 
+def test_one_dated_future_input_takes_the_outputs_calendar():
+    monthly = fit_transfer(dated(SALES, "M"), dated(INDICATOR, "M"), noise=(0, 1, 1))
+    july = pd.Series([13.0], pd.to_datetime(["2012-07-31"]))
+    assert monthly.forecast(1, future_x=july).equals(monthly.forecast(1, future_x=13.0))
+
+
+def test_a_gap_on_the_first_usable_date_is_a_later_start():
+    gap, later = (fit_transfer(y, INDICATOR, **ORDERS) for y in (SALES.drop(4), SALES[4:]))
+    np.testing.assert_allclose(gap.params, later.params, rtol=1e-3)
+
+
 def test_fitted_values_are_the_one_step_forecasts(fit):
     earlier = fit.apply(SALES[:149], INDICATOR[:149])
     assert fit.fitted[150] == pytest.approx(earlier.forecast(1)["forecast"][150])

@@ -1,9 +1,11 @@
 """The moment equations of an ARMA(1,1), and the two values of θ that solve them."""
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 from ..display import Result, Summary
+from ..errors import DataError
 from .moments import match_autocorrelations
 
 __all__ = ["arma11_roots"]
@@ -41,7 +43,9 @@ def arma11_roots(r1: float, r2: float) -> Arma11Roots:
     >>> arma11_roots(0.4, 0.32)
     φ = r₂/r₁ = 0.800; θ = 0.500 (invertible) or 2.000 (not invertible).
     """
-    if r1 and abs(r1) < 1 and abs(r2 - r1**2) < 1e-12:  # a pure AR(1)
+    if not all(isinstance(r, Real) and abs(r) < 1 for r in (r1, r2)):
+        raise DataError(f"r1 and r2 must be correlations between −1 and 1, not {r1!r} and {r2!r}.")
+    if r1 and abs(r2 - r1**2) < 1e-12:  # a pure AR(1)
         return Arma11Roots(r1, r2, r1, 0.0)
     process = match_autocorrelations([r1, r2], 1, 1)
     return Arma11Roots(r1, r2, process.phi[0], process.theta[0])

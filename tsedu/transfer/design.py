@@ -74,15 +74,17 @@ class Design:
                 f"{after} input is constant over the dates that the model uses, so its effect "
                 "cannot be measured. Check the column, or use fit_arima on the output alone."
             )
-        sample = self.criterion.sample
-        columns = np.hstack([a for a in (sample.regressors, sample.gaps) if a is not None])
-        slopes, _, rank, _ = np.linalg.lstsq(columns, sample.w, rcond=1e-9)
-        if rank < columns.shape[1]:
+        sample, r = self.criterion.sample, self.order[0]
+        gaps = [] if sample.gaps is None else [sample.gaps]
+        columns = np.hstack([self.criterion.columns([0.5 / r] * r if r else []), *gaps])
+        if np.linalg.matrix_rank(columns, rtol=1e-9) < columns.shape[1]:
             raise DataError(
                 "The input is too regular, or moves too close to an end of the series, for this "
                 "many terms to be told apart. Lower r or s."
             )
-        self._require_noise(float(np.sum((sample.w - columns @ slopes) ** 2)))
+        plain = np.hstack([self.criterion.columns([0.0] * r), *gaps])
+        left = sample.w - plain @ np.linalg.lstsq(plain, sample.w)[0]
+        self._require_noise(float(left @ left))
 
     def _require_noise(self, sum_of_squares: float) -> None:
         if sum_of_squares < 1e-20 * len(self.data.w):

@@ -92,6 +92,10 @@ def inputs_for(y: pd.Series, x: pd.Series, reach: int) -> pd.Series:
 def extended(x: pd.Series, origin: Any, future: SeriesLike) -> pd.Series:
     """The input up to ``origin``, then the ``future`` values, which must start straight after."""
     past, dated = x.loc[:origin], isinstance(future, pd.Series | pd.DataFrame)
+    if dated and isinstance(future.index, pd.DatetimeIndex) and isinstance(origin, pd.Period):
+        future = future.tz_localize(None).to_period(
+            origin.freq
+        )  # one date alone implies no calendar
     values = as_series([future] if np.isscalar(future) else future)
     if dated and values.index.dtype == past.index.dtype and values.index[-1] > origin:
         values = values[values.index > origin]

@@ -88,7 +88,7 @@ def _candidates(variant: Variant) -> tuple[pd.DataFrame, Terminal]:
 
 def _pair(variant: Variant) -> tuple[tuple[pd.Series, pd.Series], Terminal]:
     table, terminal = _candidates(variant)
-    return (table["freight"], table[terminal.roles["leads"]]), terminal
+    return (table["freight"], table[terminal.roles["leads"]].rename("indicator")), terminal
 
 
 def _indicator(data: tuple[Any, Terminal]) -> Judge:
