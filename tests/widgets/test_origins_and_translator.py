@@ -1,0 +1,84 @@
+"""The rolling-origin explorer against the evaluation; the translator against statsmodels and R."""
+
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from statsmodels.tsa.arima.model import ARIMA
+from statsmodels.tsa.statespace.sarimax import SARIMAX
+from sweeping import sweep
+
+import tsedu
+from tsedu import widgets
+
+Z = np.log(tsedu.load("airline_passengers")["passengers"]).iloc[:-12]
+SETTINGS = [
+    {"phi": phi, "theta": theta, "Theta": Theta, "d": d, "D": D, "constant": constant}
+    for phi, theta, Theta in [(0.5, 0.3, -0.4), (0.0, -0.6, 0.0)]
+    for d in (0, 1)
+    for D in (0, 1)
+    for constant in (False, True)
+]
+
+
+@pytest.fixture(scope="module")
+def fits():
+    explorer = widgets.translator_explorer()
+    return [explorer.set(**setting).result.meant for setting in SETTINGS]
+
+
+def test_the_statsmodels_translation_has_the_same_names_likelihood_and_forecasts(fits):
+    for fit in fits:
+        words = tsedu.translate_model(fit)
+        model = eval(words.calls["statsmodels"].removesuffix(".fit()"), {"ARIMA": ARIMA, "z": Z})
+        printed = words.coefficients["statsmodels"]
+        assert model.param_names == printed.index.tolist()
+        theirs = model.filter(printed.to_numpy(), cov_type="none")
+        assert theirs.llf == pytest.approx(fit.loglik, abs=0.01), fit.name
+        assert np.allclose(theirs.forecast(12), fit.transformed_forecast(12)[0], atol=1e-4)
+
+
+def test_the_intercept_of_sarimax_is_delta(fits):
+    for fit in (f for f in fits if f.has_constant and f.process.phi):
+        model = SARIMAX(Z, order=fit.order, seasonal_order=fit.seasonal, trend="c")
+        rest = tsedu.translate_model(fit).coefficients["statsmodels"].iloc[1:]
+        assert model.loglike(np.r_[fit.constant, rest]) == pytest.approx(fit.loglik, abs=0.01)
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+def test_the_r_translation_has_the_same_names_and_likelihood(fits, tmp_path):
+    lines, translations = [f"z <- c{tuple(Z.tolist())}"], list(map(tsedu.translate_model, fits))
+    for words in translations:
+        fixed = ", ".join(map(str, words.coefficients["R"].tolist()))
+        call = f"{words.calls['R'][:-1]}, fixed = c({fixed}), transform.pars = FALSE, kappa = 1e9)"
+        lines.append(f'f <- {call}; cat(f$loglik, names(coef(f)), "\\n")')
+    script = tmp_path / "translated.R"
+    script.write_text("\n".join(lines).replace(", ", ",\n"), encoding="utf-8")
+    said = subprocess.run(["Rscript", script], capture_output=True, encoding="utf-8", check=True)
+    for fit, words, line in zip(fits, translations, said.stdout.splitlines(), strict=True):
+        loglik, *names = line.split()
+        assert names == words.coefficients["R"].index.tolist()
+        assert float(loglik) == pytest.approx(fit.loglik, abs=0.01), fit.name
+
+
+def test_the_tsedu_call_fits_the_same_form(fits):
+    for fit in fits[::5]:
+        words = tsedu.translate_model(fit)
+        again = eval(words.calls["tsedu"], {"tsedu": tsedu, "z": Z})
+        assert again.name == fit.name
+        assert again.params.index.equals(words.coefficients["tsedu"].index)
+
+
+def test_the_last_origin_shows_the_whole_evaluation():
+    explorer = widgets.rolling_origin_explorer(tsedu.load("uk_gas")["gas"][:40], transform="log")
+    trial = explorer.names["trial"]
+    now = explorer.set(origin=str(trial.forecasts["origin"].max())).result
+    assert np.allclose(now.errors, trial.by_horizon("MAE")[now.errors.columns])
+    assert now.coverage["plain"].iloc[-1] == pytest.approx(trial.table.loc["ARIMA", "coverage"])
+
+
+def test_both_run_on_a_plain_list():
+    values = tsedu.ArimaProcess(phi=0.5, d=1).simulate(30, seed=2).tolist()
+    assert sweep(widgets.rolling_origin_explorer(values), count=2) == []
+    assert sweep(widgets.translator_explorer(values), count=2) == []

@@ -1,0 +1,158 @@
+"""One ARIMA model as tsedu, statsmodels and R each write, call and print it."""
+
+from dataclasses import dataclass, replace
+from math import factorial
+
+import pandas as pd
+
+from ..display import Result, Summary, number, superscript
+from ..errors import DataError
+from ..series.checks import SeriesLike
+from ..series.transforms import TransformLike
+from .equations import differences, power_of_b
+from .fit import apply_arima
+from .process import ArimaProcess
+from .results import ArimaFit
+
+__all__ = ["translate_model", "flip_theta"]
+
+PACKAGES = ("tsedu", "statsmodels", "R")
+
+
+def flip_theta(process: ArimaProcess) -> ArimaProcess:
+    """The process that results from reading every θ and Θ with the other convention's sign.
+
+    >>> flip_theta(ArimaProcess(phi=0.5, theta=0.4)).equation()
+    '(1 − 0.5B) zₜ = (1 + 0.4B) aₜ'
+    """
+    return replace(process, theta=[-c for c in process.theta], Theta=[-c for c in process.Theta])
+
+
+def with_best_variance(
+    y: SeriesLike, process: ArimaProcess, transform: TransformLike = None, *, constant: bool = False
+) -> ArimaFit:
+    """Given coefficients on ``y``, with σ² from their residuals and, if asked, μ = the mean of w."""
+    if constant:
+        process = replace(process, mean=float(apply_arima(y, process, transform).data.w.mean()))
+    sigma2 = float((apply_arima(y, process, transform).residuals ** 2).mean())
+    return apply_arima(y, replace(process, sigma2=sigma2), transform)
+
+
+def _shown(value: float) -> str:
+    return number(float(value), 3).replace("-", "−")
+
+
+def _bracket(coefficients: tuple[float, ...], sign: str, step: int) -> str:
+    """A factor with each printed coefficient in brackets of its own, after the package's sign."""
+    terms = [f" {sign} ({_shown(c)}){power_of_b(k * step)}" for k, c in enumerate(coefficients, 1)]
+    return f"(1{''.join(terms)})" if terms else ""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Translation(Result):
+    """``equations``, ``calls`` and ``coefficients``, each by package, for a series called z."""
+
+    process: ArimaProcess
+    has_constant: bool
+
+    @property
+    def _degree(self) -> int:
+        return self.process.d + self.process.D
+
+    @property
+    def slope(self) -> float:
+        """β, where statsmodels and R subtract βtᵏ from z, and k = d + D: β = μ / (k! sᴰ)."""
+        return self.process.mean / (factorial(self._degree) * self.process.s**self.process.D)
+
+    @property
+    def coefficients(self) -> dict[str, pd.Series]:
+        """What each package prints, under its own names and in its own order."""
+        ours, theirs, s, k = self.process, flip_theta(self.process), self.process.s, self._degree
+
+        def named(process: ArimaProcess, *stems: str, season: int = 1) -> dict[str, float]:
+            factors = (process.phi, process.theta, process.Phi, process.Theta)
+            return {
+                f"{stem}{lag * step}": value
+                for stem, factor, step in zip(stems, factors, (1, 1, season, season), strict=True)
+                for lag, value in enumerate(factor, 1)
+            }
+
+        def constant(name: str, value: float) -> dict[str, float]:
+            return {name: value} if self.has_constant else {}
+
+        printed = (
+            named(ours, "phi", "theta", "Phi", "Theta") | constant("mean", ours.mean),
+            constant("x1" if k else "const", self.slope)
+            | named(theirs, "ar.L", "ma.L", "ar.S.L", "ma.S.L", season=s)
+            | {"sigma2": ours.sigma2},
+            named(theirs, "ar", "ma", "sar", "sma")
+            | constant("drift" if k else "intercept", self.slope),
+        )
+        return {name: pd.Series(p, dtype=float) for name, p in zip(PACKAGES, printed, strict=True)}
+
+    @property
+    def calls(self) -> dict[str, str]:
+        """The call that fits a model of this form to z."""
+        order, seasonal, k = self.process.order, self.process.seasonal, self._degree
+        ours, python, r = f"z, order={order}", f"z, order={order}", f"z, order = c{order}"
+        if any(seasonal[:3]):
+            ours += f", seasonal={seasonal}"
+            python += f", seasonal_order={seasonal}"
+            r += f", seasonal = list(order = c{seasonal[:3]}, period = {seasonal[3]})"
+        if self.has_constant:
+            ours += ", constant=True"
+            python += ", trend=" + (('"c"', '"t"')[k] if k < 2 else str([0] * k + [1]))
+            r += f", xreg = cbind(drift = seq_along(z){f'^{k}' * (k > 1)})" * (k > 0)
+        elif k == 0:
+            python += ', trend="n"'
+            r += ", include.mean = FALSE"
+        calls = f"tsedu.fit_arima({ours})", f"ARIMA({python}).fit()", f"arima({r})"
+        return dict(zip(PACKAGES, calls, strict=True))
+
+    @property
+    def equations(self) -> dict[str, str]:
+        """The equation in each package's form, with the numbers that it prints in brackets."""
+        ours, theirs, s, k = self.process, flip_theta(self.process), self.process.s, self._degree
+        ar = _bracket(ours.phi, "−", 1) + _bracket(ours.Phi, "−", s)
+        nabla = differences(ours.d, ours.D, s)
+        w = v = f"{nabla}zₜ"
+        if self.has_constant:
+            w = f"[{w} − ({_shown(ours.mean)})]"
+            v = f"{nabla}[zₜ − ({_shown(self.slope)}){'t' * (k > 0)}{superscript(k) * (k > 1)}]"
+        minus = f"{ar}{w} = {_bracket(ours.theta, '−', 1)}{_bracket(ours.Theta, '−', s)}aₜ"
+        plus = f"{ar}{v} = {_bracket(theirs.theta, '+', 1)}{_bracket(theirs.Theta, '+', s)}aₜ"
+        return dict(zip(PACKAGES, (minus, plus, plus), strict=True))
+
+    def summary(self) -> Summary:
+        """For each package: the call, the equation and the coefficients."""
+        parts = []
+        for name, values in self.coefficients.items():
+            listed = ", ".join(f"{key} = {_shown(value)}" for key, value in values.items())
+            parts += [
+                f"{name}: {self.calls[name]}",
+                f"· means {self.equations[name]}",
+                f"· prints {listed or 'no coefficients'}",
+            ]
+        if self.has_constant:
+            delta = _shown(self.process.constant)
+            parts.append(f'SARIMAX with trend="c" prints δ instead: intercept = {delta}')
+        return Summary("", parts)
+
+
+def translate_model(model: ArimaFit | ArimaProcess) -> Translation:
+    """A fit or a process in the terms of statsmodels' ``ARIMA`` and of R's ``arima``.
+
+    Both write 1 + θB where Box and Jenkins write 1 − θB, and both subtract a polynomial in time
+    from z where tsedu subtracts μ from its differences. z is the series after any transform.
+
+    >>> translate_model(ArimaProcess(theta=0.4, D=1, s=4, mean=2)).coefficients["R"].to_dict()
+    {'ma1': -0.4, 'drift': 0.5}
+    """
+    if isinstance(model, ArimaFit):
+        return Translation(model.process, model.has_constant)
+    if isinstance(model, ArimaProcess):
+        return Translation(model, model.mean != 0)
+    raise DataError(
+        f"Only an ARIMA model can be translated, and this is a {type(model).__name__}. "
+        "Pass the result of fit_arima, or an ArimaProcess."
+    )

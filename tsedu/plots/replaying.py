@@ -1,0 +1,35 @@
+"""One origin of a rolling evaluation, and the record up to it."""
+
+from typing import Any
+
+import pandas as pd
+
+from . import timeseries
+from .figure import Where, panel_on
+from .style import BLACK, GREEN, GREY, ORANGE, RED
+
+__all__ = ["origin_and_outcome", "running_coverage"]
+
+
+def origin_and_outcome(y: pd.Series, table: pd.DataFrame, ax: Where = None) -> Any:
+    """A replay's ``forecast_from`` on the whole series. Outcomes beyond the limits are ringed."""
+    panel, past = panel_on(ax), y[y.index < table.index[0]]
+    panel.line(y, color=GREY, width=1, alpha=0.35)
+    title = f"Forecasts from {past.index[-1]}"
+    timeseries.forecast(past, table, panel, actual=table["actual"], title=title)
+    missed = table["actual"][
+        (table["actual"] < table["lower"]) | (table["actual"] > table["upper"])
+    ]
+    if len(missed):
+        panel.points(missed, color=RED, size=11, hollow=True, label="outside")
+    return panel.done()
+
+
+def running_coverage(table: pd.DataFrame, level: float = 95, ax: Where = None) -> Any:
+    """The columns of a replay's ``running_coverage``, against the level that was promised."""
+    panel = panel_on(ax)
+    panel.hline(level, color=BLACK, dash=":", label="promised")
+    for name, color, dash in zip(table, (ORANGE, GREEN), ("-", "--"), strict=False):
+        panel.line(table[name], color=color, dash=dash, label=name, marker="o")
+    panel.label("Coverage so far", "latest origin", "per cent inside")
+    return panel.done()
