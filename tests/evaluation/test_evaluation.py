@@ -17,6 +17,11 @@ def test_the_benchmarks_follow_their_definitions():
     assert_allclose(tsedu.naive(AIR).forecast(3)["upper"], 432 + width)
 
 
+def test_a_series_that_a_benchmark_describes_exactly_is_still_forecast():
+    assert_allclose(tsedu.naive([4, 4, 4]).forecast(2), 4)
+    assert_allclose(tsedu.drift([1, 2, 3]).forecast(1), 4)
+
+
 def test_accuracy_by_hand():
     found = tsedu.accuracy([10, 20], {"a": [13, 16]}, history=[1, 3, 7]).loc["a"]
     assert_allclose(found, [3.5, 12.5**0.5, 25, 3.5 / 3])

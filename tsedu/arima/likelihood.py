@@ -16,7 +16,7 @@ observation is one more element of β, with no penalty. Nothing here loops over 
 
 from dataclasses import dataclass
 from functools import cache
-from math import log, pi
+from math import inf, log, pi
 
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
@@ -138,8 +138,8 @@ class Likelihood:
             self.e = self.e - x @ self.coefficients
         self.beta, self.shocks = self._regress(self.e)
         self.S = float(self.shocks @ self.shocks + self.beta[:m] @ self.P @ self.beta[:m])
-        if not self.S > 0:
-            raise np.linalg.LinAlgError("no residual variation")
+        if not self.S >= 0:
+            raise np.linalg.LinAlgError("lost to rounding, beside a unit root")
 
     def _regress(self, e: Array) -> tuple[Array, Array]:
         """β and the expected shocks e − Zβ."""
@@ -153,6 +153,8 @@ class Likelihood:
     def loglik(self) -> float:
         """The log-likelihood, with σ² at its best value S/n."""
         n = self.sample.n
+        if self.S == 0:  # given coefficients can describe a series exactly
+            return inf
         return -0.5 * (n * log(2 * pi * self.S / n) + n + self.log_det)
 
     def slopes(self, *, determinant: bool = True) -> tuple[Array, Array]:

@@ -13,7 +13,7 @@ from ..series.correlation import acf
 from ..series.transforms import TransformLike
 from .observations import observe, read_orders
 from .polynomials import lag_polynomial
-from .process import ArimaProcess
+from .process import ArimaProcess, as_coefficients
 
 __all__ = ["moment_estimates", "match_autocorrelations"]
 
@@ -28,7 +28,7 @@ def match_autocorrelations(r: Any, p: int = 0, q: int = 0) -> ArimaProcess:
     0.5
     """
     p, q = whole(p, "p"), whole(q, "q")
-    r = np.atleast_1d(np.asarray(r, float))
+    r = np.array(as_coefficients(r, "r"))
     if len(r) < p + q:
         raise DataError(f"ARMA({p},{q}) needs {p + q} autocorrelations, but {len(r)} were given.")
     rho, lag = np.r_[1.0, r[: p + q]], np.arange(1, p + 1)

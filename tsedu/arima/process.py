@@ -22,7 +22,8 @@ __all__ = ["ArimaProcess"]
 FACTORS = ("phi", "theta", "Phi", "Theta")
 
 
-def _coefficients(values: Any, name: str) -> tuple[float, ...]:
+def as_coefficients(values: Any, name: str) -> tuple[float, ...]:
+    """A number or a list of numbers, as a tuple."""
     try:
         numbers = tuple(float(v) for v in (values if isinstance(values, Iterable) else [values]))
     except (TypeError, ValueError):
@@ -56,7 +57,7 @@ class ArimaProcess(Result):
 
     def __post_init__(self) -> None:
         for name in FACTORS:
-            object.__setattr__(self, name, _coefficients(getattr(self, name), name))
+            object.__setattr__(self, name, as_coefficients(getattr(self, name), name))
         for name in ("d", "D", "s"):
             object.__setattr__(self, name, whole(getattr(self, name), name))
         if (self.Phi or self.Theta or self.D) and self.s < 2:
@@ -80,6 +81,11 @@ class ArimaProcess(Result):
     def name(self) -> str:
         """Such as ``ARIMA(0,1,1)(0,1,1)₁₂``."""
         return equations.model_name(self.order, self.seasonal)
+
+    @property
+    def coefficients(self) -> dict[str, float]:
+        """phi1…, theta1…, Phi1… and Theta1…, by name."""
+        return {f"{f}{k}": c for f in FACTORS for k, c in enumerate(getattr(self, f), 1)}
 
     @property
     def ar(self) -> Array:

@@ -79,7 +79,7 @@ class ArimaFit(Result):
     @cached_property
     def params(self) -> pd.Series:
         """phi1…, theta1…, Phi1…, Theta1…, and ``mean``, the mean of the differenced series."""
-        named = {f"{f}{k}": c for f in FACTORS for k, c in enumerate(getattr(self.process, f), 1)}
+        named = self.process.coefficients
         named |= {"mean": self.process.mean} if self.has_constant else {}
         return pd.Series(list(named.values()), index=list(named), name="estimate", dtype=float)
 

@@ -9,7 +9,7 @@ import pandas as pd
 from ..arima.equations import factor, power_of_b
 from ..arima.likelihood import divide
 from ..arima.polynomials import lag_polynomial, reciprocal_roots
-from ..arima.process import ArimaProcess, _coefficients
+from ..arima.process import ArimaProcess, as_coefficients
 from ..display import Result, Summary, number
 from ..errors import DataError
 from ..series.checks import Array, Seed, SeriesLike, as_series, whole
@@ -35,7 +35,7 @@ class TransferFunction(Result):
 
     def __post_init__(self) -> None:
         for name in ("omega", "delta"):
-            object.__setattr__(self, name, _coefficients(getattr(self, name), name))
+            object.__setattr__(self, name, as_coefficients(getattr(self, name), name))
         object.__setattr__(self, "delay", whole(self.delay, "delay"))
         if not self.omega:
             raise DataError("omega needs at least one number, ω₀, as in omega=2.")
