@@ -42,11 +42,16 @@ def server(folder: Path, python=sys.executable):
         path = folder / "settings" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values), encoding="utf-8")
-    places = {"JUPYTER_RUNTIME_DIR": "runtime", "JUPYTERLAB_SETTINGS_DIR": "settings",
+    (folder / "config" / "labconfig").mkdir(parents=True)
+    (folder / "config" / "labconfig" / "page_config.json").write_text(
+        json.dumps({"exposeAppInBrowser": True}), encoding="utf-8"
+    )
+    places = {"JUPYTER_CONFIG_DIR": "config", "JUPYTER_RUNTIME_DIR": "runtime",
+              "JUPYTERLAB_SETTINGS_DIR": "settings",
               "JUPYTERLAB_WORKSPACES_DIR": "layout", "JUPYTER_DATA_DIR": "data"}  # fmt: skip
     environment = os.environ | {name: str(folder / place) for name, place in places.items()}
     command = [python, "-m", "tsedu", "lab", str(folder / "course"), "--no-browser", "--allow-root",
-               "--LabApp.expose_app_in_browser=True", "--LabApp.extension_manager=readonly"]  # fmt: skip
+               "--LabApp.extension_manager=readonly"]  # fmt: skip
     with (folder / "server.log").open("w", encoding="utf-8") as log:
         process = subprocess.Popen(command, env=environment, cwd=folder, stdout=log, stderr=log)
     try:
