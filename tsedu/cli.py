@@ -6,12 +6,55 @@ import sys
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from . import __version__
 from .bundle import bundled
 from .errors import DataError
 
 _DEFAULT_WORKSPACE = "tsedu-course"
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, label = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("write a column's name and a label, as in geo=LV")
+    return name, label
+
+
+def _row_or_none(text: str) -> int:
+    if text != "none" and not text.isdecimal():
+        raise argparse.ArgumentTypeError("give a row number, or none")
+    return text != "none" and int(text)
+
+
+_ANALYSIS_OPTIONS: dict[str, dict[str, Any]] = {
+    "horizon": {"type": int, "metavar": "N", "help": "how many periods to forecast"},
+    "period": {"type": int, "metavar": "N", "help": "the length of the season; 1 for none"},
+    "transform": {"choices": ["none", "sqrt", "log"]},
+    "order": {"type": int, "nargs": 3, "metavar": ("p", "d", "q")},
+    "seasonal": {"type": int, "nargs": 3, "metavar": ("P", "D", "Q")},
+    "method": {"help": "ARIMA, Holt-Winters, 'seasonal naive', naive or drift"},
+    "last": {"type": int, "metavar": "N", "help": "model the latest N values (default: 2000)"},
+}
+_READER_OPTIONS: dict[str, dict[str, Any]] = {
+    "sheet": {"metavar": "NAME"},
+    "where": {"type": _pair, "action": "append", "metavar": "NAME=LABEL", "help": "rows to keep"},
+    "encoding": {"help": "such as cp1252"},
+    "sep": {"help": "the character between cells"},
+    "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "a point or a comma"},
+    "header": {"type": _row_or_none, "metavar": "ROW", "help": "the row of names, or none"},
+    "skip": {"type": int, "action": "append", "metavar": "ROW", "help": "a row to leave out"},
+    "keep": {"type": int, "action": "append", "metavar": "ROW", "help": "a row that is data"},
+    "layout": {"choices": ["down", "across"], "help": "the way that the dates run"},
+    "dates": {"action": "append", "metavar": "NAME", "help": "a column of dates, or none"},
+    "date_order": {"choices": ["dmy", "mdy", "ymd"]},
+    "century": {"type": int, "help": "that of the first two-digit year, such as 1900"},
+    "freq": {"help": "Y, Q, M, W, D, h, min or s"},
+    "start": {"metavar": "DATE", "help": "the first date, for a file that has none"},
+    "repeats": {"choices": ["sum", "mean", "first", "last"], "help": "for rows that share a date"},
+    "missing": {"action": "append", "metavar": "MARK", "help": "a further mark for no value"},
+}
 
 
 def _init(options: argparse.Namespace) -> int:
@@ -37,6 +80,37 @@ def _doctor(_: argparse.Namespace) -> int:
     problems = sum(bool(finding.remedy) for finding in findings)
     print(f"\nProblems found: {problems}." if problems else "\nEverything looks sound.")
     return int(problems > 0)
+
+
+def _report(options: argparse.Namespace) -> int:
+    from .course.exports import report_page, require_free
+    from .data.reading import describe_file
+    from .evaluation.analysis import analyse
+
+    def given(*names: str) -> dict[str, Any]:
+        return {k: getattr(options, k) for k in names if getattr(options, k) is not None}
+
+    source, output = options.file.expanduser(), options.output.expanduser()
+    require_free(output, source)
+    settings = given(*_READER_OPTIONS)
+    if "where" in settings:
+        settings["where"] = dict(settings["where"])
+    if settings.get("dates") == ["none"]:
+        settings["dates"] = False
+    found = describe_file(source, options.column, **settings)
+    if found.series is None:
+        names = [k for k in ("column", *_READER_OPTIONS) if f"{k}=" in found.problem]
+        flags = ", ".join(_flag(k) + " NAME=LABEL" * (k == "where") for k in names)
+        raise DataError(found.problem + f" On the command line, use {flags}." * bool(flags))
+    analysis = analyse(found.series, **given(*_ANALYSIS_OPTIONS))
+    origin = [f"Read from {found.name}.", *(f"• {note}" for note in found.notes)]
+    output.write_bytes(report_page(analysis, origin).encode("utf-8"))
+    print(f"{analysis}\nReport: {output}")
+    return 0
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
 def _require_nbgrader() -> None:
@@ -81,6 +155,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     init.add_argument("folder", type=Path, metavar="DIR")
     command("doctor", _doctor, "diagnose a set-up that does not work")
+
+    report = command("report", _report, "analyse and forecast one series, as a single web page")
+    report.add_argument("file", type=Path, metavar="FILE", help="CSV, text or .xlsx")
+    report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.html",
+                        help="a new file, or an earlier report")  # fmt: skip
+    report.add_argument("--column", metavar="NAME", help="needed if there are several series")
+    for title, group in (("analysis", _ANALYSIS_OPTIONS), ("reading the file", _READER_OPTIONS)):
+        section = report.add_argument_group(title)
+        for name, how in group.items():
+            section.add_argument(_flag(name), **how)
 
     assign = command("assign", _assign, "build a graded assignment from exercise sheets")
     assign.add_argument("sheets", nargs="+", metavar="SHEET", help="such as rubber_1")

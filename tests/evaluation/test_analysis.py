@@ -1,0 +1,111 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import tsedu
+from tsedu.evaluation.guidance import STEPS
+
+AIR = tsedu.load("airline_passengers")["passengers"]
+
+
+def simulated(n, freq=None, period=1, seed=0):
+    rng = np.random.default_rng(seed)
+    values = 100 + rng.normal(size=n).cumsum() + 8 * np.cos(2 * np.pi * np.arange(n) / period)
+    return pd.Series(values, pd.period_range("2001-01-01", periods=n, freq=freq) if freq else None)
+
+
+def undone(analysis):
+    return {name for name in STEPS if not analysis.step(name).done}
+
+
+@pytest.fixture(scope="module")
+def air():
+    return tsedu.analyse(AIR)
+
+
+def test_it_finds_box_and_jenkins_model_of_the_airline_data(air):
+    assert (air.period, air.transform.kind, air.method) == (12, "log", "ARIMA")
+    assert air.fit.params.to_dict() == pytest.approx({"theta1": 0.402, "Theta1": 0.557}, abs=1e-3)
+    assert air.forecasts["forecast"].iloc[0] == pytest.approx(450.4, abs=0.1)  # as in R
+    assert undone(air) == set()
+
+
+def test_a_revision_keeps_only_what_it_cannot_affect(air):
+    fit = air.fit
+    shorter = air.revised(horizon=3, method="seasonal naive")
+    assert shorter.fit is fit and shorter.comparison.forecasts["horizon"].max() == 3
+    assert shorter.forecasts["forecast"].tolist() == pytest.approx(AIR.iloc[-12:-9].tolist())
+    assert "ARIMA had the lowest MAE" in repr(shorter.step("forecast"))
+    assert air.revised(transform=None).fit.transform.kind == "none"
+
+
+def test_given_orders_are_used_and_criticised(air):
+    poor = air.revised(order=(0, 1, 1), seasonal=(0, 0, 0))
+    assert "lag 12: try a seasonal term" in repr(poor.step("check"))
+    assert "AICc cannot compare" in repr(poor.step("fit")) and poor.method == "ARIMA"
+
+
+def test_units_change_nothing_but_the_units():
+    y = simulated(40, "Q", 4)
+    small, large = tsedu.analyse(y), tsedu.analyse(y * 1e6)
+    assert small.fit.name == large.fit.name
+    np.testing.assert_allclose(large.forecasts, 1e6 * small.forecasts, rtol=1e-5)
+
+
+def test_the_season_test_seldom_cries_wolf_on_a_random_walk():
+    found = [tsedu.analyse(simulated(72, "M", seed=seed)).period > 1 for seed in range(200)]
+    assert 0.01 <= np.mean(found) <= 0.1
+
+
+AWKWARD = {
+    "a dozen years": (simulated(12, "Y"), 1, {"seasonality"}),
+    "a dozen months": (simulated(12, "M", 12), 1, {"seasonality"}),
+    "quarters with negatives": (simulated(40, "Q", 4) - 100, 4, set()),
+    "a year and a half of weeks": (simulated(80, "W", 52), 1, {"seasonality"}),
+    "thousands of days": (simulated(3000, "D", 7), 7, set()),
+    "undated": (simulated(50), 1, {"seasonality"}),
+    "gaps": (simulated(60, "M", 12).mask(np.isin(np.arange(60), [0, 7, 8, 40, 59])), 12, set()),
+    "zeros": (simulated(40, "Q", 4).clip(lower=95) - 95, 4, set()),
+    "four values": (simulated(4), 1, set(STEPS) - {"plot", "transform", "forecast"}),
+    "one value": (simulated(1), 1, set(STEPS) - {"plot", "transform"}),
+    "constant": (simulated(40, "M") * 0 + 5, 1, set(STEPS) - {"plot", "transform"}),
+    "a line": (pd.Series(np.arange(30.0)), 1, set(STEPS) - {"plot", "transform"}),
+}
+
+
+@pytest.mark.parametrize("case", AWKWARD)
+def test_a_step_that_cannot_be_done_says_why_and_the_rest_go_on(case):
+    y, period, impossible = AWKWARD[case]
+    analysis = tsedu.analyse(y)
+    assert (analysis.period, undone(analysis)) == (period, impossible)
+    assert all(len(analysis.step(name).finding.split()) > 8 for name in impossible)
+    if "forecast" not in impossible:
+        table = analysis.forecasts
+        assert table.index[0] == y.dropna().index[-1] + 1 and np.isfinite(table).all(axis=None)
+        assert (table["lower"] <= table["forecast"]).all()
+    figure, axes = tsedu.plots.panels(1, 2)
+    for name in STEPS:
+        for panel in axes:
+            panel.clear()
+        assert tsedu.plots.analysis_step(analysis, name, axes) is figure and axes[0].frame.title
+
+
+def test_whatever_is_left_out_is_reported():
+    assert "latest 2000 of 3000" in repr(tsedu.analyse(simulated(3000)).step("plot"))
+    assert "Holt-Winters is left out" in repr(tsedu.analyse(AWKWARD["gaps"][0]).step("compare"))
+
+
+def test_an_impossible_transform_leaves_the_benchmarks():
+    analysis = tsedu.analyse(simulated(40) - 200, transform="log")
+    assert "above zero" in analysis.step("transform").finding
+    assert analysis.method in ("naive", "drift")
+    with pytest.raises(tsedu.DataError, match="above zero"):
+        _ = analysis.fit
+
+
+@pytest.mark.parametrize(
+    "bad", [{"horizon": 0}, {"order": (1, 1)}, {"seasonal": (0, 1, 1, 12)}, {"method": "guess"}]
+)
+def test_bad_settings_are_refused_at_once(bad):
+    with pytest.raises(tsedu.DataError, match=next(iter(bad))):
+        tsedu.analyse(AIR, **bad)

@@ -1,0 +1,120 @@
+"""The workbench: pick a series, step through its analysis, and save the results."""
+
+from collections.abc import Callable
+from copy import copy
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as ipw
+
+from ..display import Summary
+from ..errors import DataError
+from ..evaluation.analysis import Analysis
+from ..widgets import controls
+from ..widgets.analysis import analysis_explorer
+from ..widgets.explorer import Explorer
+from . import exports
+from .picker import Picker, row
+
+__all__ = ["workbench"]
+
+
+def _waiting() -> Explorer:
+    return Explorer(
+        "From data to forecasts", {}, lambda: None,
+        lambda _, panel: panel.words("The analysis starts when the note above is settled."),
+        code=lambda: "", height=1.6,
+    )  # fmt: skip
+
+
+def _close(widget: Any) -> None:
+    for child in getattr(widget, "children", ()):
+        _close(child)
+    widget.close()
+
+
+class Workbench:
+    """A ``picker`` of data, above an ``explorer`` of its analysis, above three ``buttons``."""
+
+    def __init__(self, data: Any, folder: str | Path) -> None:
+        self.folder = Path(folder).expanduser()
+        self.picker = Picker(data, self._restart)
+        self.explorer, self.status = self._new_explorer(), ipw.HTML()
+        self.buttons = {}
+        for name, label, save in (
+            ("forecasts", "Save the forecasts (CSV)", self.save_forecasts),
+            ("notebook", "Save the analysis (notebook)", self.save_notebook),
+            ("report", "Save a report (web page)", self.save_report),
+        ):
+            self.buttons[name] = controls.button(label)
+            self.buttons[name].on_click(lambda _, save=save: self._press(save))
+        self._stage = ipw.VBox([self.explorer.widget])
+        self.widget = ipw.VBox(
+            [self.picker.widget, self._stage, row(list(self.buttons.values())), self.status],
+            layout=ipw.Layout(max_width=f"{self.explorer.figure.size[0]}px"),
+        )
+        self.widget.add_class("tsedu-workbench")
+
+    def _new_explorer(self) -> Explorer:
+        return _waiting() if self.picker.series is None else analysis_explorer(self.picker.series)
+
+    def _restart(self) -> None:
+        old, self.explorer = self.explorer, self._new_explorer()
+        self._stage.children, self.status.value = [self.explorer.widget], ""
+        _close(old.widget)
+
+    @property
+    def analysis(self) -> Analysis:
+        """The analysis on show, with the choices made so far."""
+        if self.explorer.result is None:
+            reason = self.picker.problem or self.explorer.message
+            raise DataError(f"There is no analysis yet. {reason}")
+        return self.explorer.result[0]
+
+    def _save(self, text: str, ending: str) -> Path:
+        return exports.save_new(text, self.folder, self.analysis.y.name, ending)
+
+    def save_forecasts(self) -> Path:
+        """Write the forecasts to a new CSV file."""
+        return self._save(exports.forecasts_csv(self.analysis), "forecasts.csv")
+
+    def save_notebook(self) -> Path:
+        """Write the data and the analysis to a new notebook."""
+        return self._save(
+            exports.analysis_notebook(self.analysis, self.picker.origin), "analysis.ipynb"
+        )
+
+    def save_report(self) -> Path:
+        """Write the page that ``tsedu report`` would, to a new file."""
+        return self._save(exports.report_page(self.analysis, self.picker.origin), "report.html")
+
+    def _press(self, save: Callable[[], Path]) -> None:
+        self.status.value = "Working…"
+        try:
+            path = save()
+            said = Summary("", [f"Saved {path.name} in {path.resolve().parent}."])
+        except DataError as problem:
+            said = Summary("", notes=[f"Nothing was saved. {problem}"])
+        except OSError as problem:
+            said = Summary(
+                "", notes=[f"Nothing was saved: {problem}. Check that you may write there."]
+            )
+        self.status.value = said.html()
+
+    def __repr__(self) -> str:
+        return repr(self.explorer)
+
+    def _ipython_display_(self) -> None:
+        """Show the whole workbench, with the explorer's picture for readers who have no kernel."""
+        whole = copy(self.explorer)
+        whole.widget = self.widget
+        whole._ipython_display_()
+
+
+def workbench(data: Any = None, *, folder: str | Path = ".") -> Workbench:
+    """Upload or pick a series, take it from a plot to forecasts, and save the results in ``folder``.
+
+    ``data`` is a series, a table, or a file in any form that ``read_series`` takes. Afterwards
+    ``.analysis`` holds what is on show. Saving never replaces a file.
+    """
+    return Workbench(data, folder)
