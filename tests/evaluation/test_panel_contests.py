@@ -94,3 +94,25 @@ def test_trimming_copes_when_a_gradation_loses_its_class(air):
         for table in (graded, X)
     ]
     np.testing.assert_allclose(*after)
+
+
+def test_labels_that_would_scramble_time_are_refused(air):
+    X, y, _ = air
+    table = X.assign(y=y)
+    words = table.rename(index=dict(enumerate(["Jan", "Feb", "Mar", "Apr", "May"], 2004)))
+    for bad in (table.swaplevel(), table.swaplevel().rename_axis([None, None]), words):
+        with pytest.raises(DataError, match="second row label"):
+            tsedu.panel_contest({"line": tsedu.fit_linear}, bad[X.columns], bad["y"])
+    for explorer in (widgets.contest_explorer, widgets.outlier_explorer):
+        with pytest.raises(DataError, match="set_index"):
+            explorer(table.reset_index())
+
+
+def test_years_may_be_text_that_sorts_into_time_order(air):
+    X, y, _ = air
+    seasons = {year: f"{year}/{year + 1}" for year in range(2004, 2009)}
+    plain, text = (
+        tsedu.panel_contest({"line": tsedu.fit_linear}, X.rename(index=k), y.rename(index=k)).rmse
+        for k in ({}, seasons)
+    )
+    pd.testing.assert_frame_equal(plain, text)

@@ -195,7 +195,7 @@ def test_memory_grows_with_the_rows_not_their_square(method):
         (lambda y, X: (y.drop(9), X), "y has no row 9"),
         (lambda y, X: (y.rename({9: 10}), X.rename({9: 10})), "More than one row is called 10"),
         (lambda y, X: (y.to_numpy(), X.to_numpy()), "no row labels"),
-        (lambda y, X: (X, y), "must be one column"),
+        (lambda y, X: (X, y), "response first"),
         (lambda y, X: y, "pair"),
         (lambda y, X: (X["u1"], X), "fits exactly"),
         (lambda y, X: (y.iloc[:3], X.iloc[:3]), "at least 4 rows"),
@@ -205,3 +205,10 @@ def test_unusable_input_is_explained(change, message):
     equations = system(UNEQUAL[:2])
     with pytest.raises(DataError, match=message):
         fit_sur(equations | {"b": change(*equations["b"])})
+
+
+def test_a_missing_intercept_is_pointed_out():
+    equations = system(UNEQUAL)
+    y, X = equations["a"]
+    assert "no intercept" not in repr(fit_sur(equations))
+    assert "a has no intercept" in repr(fit_sur(equations | {"a": (y, X.drop(columns="ones"))}))

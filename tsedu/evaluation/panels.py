@@ -100,14 +100,29 @@ def scaled_model(
     return fit
 
 
-def as_panel(X: TableLike, y: TableLike) -> tuple[pd.DataFrame, pd.Series]:
-    """X and y, checked, with one row for each (country, year)."""
-    X, y = as_regression(X, y)
-    if X.index.nlevels != 2:
+def require_panel_labels(index: pd.Index) -> None:
+    """Refuse row labels other than (country, year), where the years sort into time order."""
+    if index.nlevels != 2:
         raise DataError(
             "A panel's rows are labelled by country and then by year, as in "
             "table.set_index(['country', 'year'])."
         )
+    years = index.get_level_values(1)
+    words = [k for k in years.unique() if isinstance(k, str) and not k[:4].isdigit()]
+    if (words and not getattr(years, "ordered", False)) or str(index.names[0]).lower() == "year":
+        raise DataError(
+            "A panel's second row label must be the year or date, but it holds "
+            f"{name_some(years.unique())}. If the two labels are the wrong way round, use "
+            "table.swaplevel(). If these are dates, turn them into numbers or real dates."
+        )
+
+
+def as_panel(X: TableLike, y: TableLike) -> tuple[pd.DataFrame, pd.Series]:
+    """X and y, checked, with one row for each (country, year)."""
+    if isinstance(X, pd.DataFrame):
+        require_panel_labels(X.index)  # or a column of countries would be refused as mere text
+    X, y = as_regression(X, y)
+    require_panel_labels(X.index)
     if X.index.has_duplicates:
         twice = name_rows(X.index[X.index.duplicated()])
         raise DataError(f"The panel has more than one row for {twice}. Keep one.")

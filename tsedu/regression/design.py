@@ -67,7 +67,7 @@ def as_regression(X: TableLike, y: TableLike) -> tuple[pd.DataFrame, pd.Series]:
     When both carry row labels, rows are matched by label. Otherwise they are matched by position.
     """
     design, response = as_design(X), as_response(y)
-    x_labelled, y_labelled = _has_labels(X), _has_labels(y) or isinstance(y, dict)
+    x_labelled, y_labelled = has_labels(X), has_labels(y) or isinstance(y, dict)
     if x_labelled and y_labelled:
         return design, _in_order_of(design.index, response)
     if len(design) != len(response):
@@ -164,7 +164,8 @@ def require_varying(y: pd.Series) -> None:
         )
 
 
-def _has_labels(table: TableLike) -> bool:
+def has_labels(table: TableLike) -> bool:
+    """Whether a table came with row labels of its own."""
     if isinstance(table, dict):
         return any(isinstance(column, pd.Series) for column in table.values())
     return isinstance(table, pd.DataFrame | pd.Series)

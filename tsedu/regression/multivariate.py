@@ -9,7 +9,7 @@ import pandas as pd
 from ..display import Result, Summary
 from ..errors import DataError
 from ..series.checks import one_of
-from .design import TableLike, as_design
+from .design import TableLike, as_design, has_labels
 from .linear import LinearFit, fit_linear
 from .totals import correlation_of, scaled, upper_limits
 
@@ -120,11 +120,8 @@ def fit_multivariate(X: TableLike, Y: TableLike, intercept: bool = True) -> Mult
         raise DataError(
             "Y needs a column for each of two or more responses. For one, use fit_linear."
         )
-    labelled = isinstance(Y, pd.DataFrame) or (
-        isinstance(Y, dict) and any(isinstance(column, pd.Series) for column in Y.values())
-    )
     if not isinstance(Y, pd.DataFrame | dict):
         responses.columns = [f"y{k + 1}" for k in range(responses.shape[1])]
-    if not labelled and isinstance(X, pd.DataFrame | pd.Series) and len(X) == len(responses):
+    if not has_labels(Y) and isinstance(X, pd.DataFrame | pd.Series) and len(X) == len(responses):
         responses.index = X.index
     return MultivariateFit({name: fit_linear(X, y, intercept) for name, y in responses.items()})

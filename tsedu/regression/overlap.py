@@ -39,6 +39,11 @@ class Equation:
         kept = np.isin(self.rows, rows)
         return Equation.of(self.y[kept], self.X[kept], self.rows[kept])
 
+    @property
+    def has_intercept(self) -> bool:
+        """Whether some combination of the regressors is constant."""
+        return bool(np.abs(self.residuals(np.ones(len(self.y)))).max() < 1e-6)
+
     def residuals(self, y: Array) -> Array:
         """My: what least squares leaves of a response, or of each column of many."""
         return y - self.Q @ (self.Q.T @ y)
@@ -94,9 +99,10 @@ def whitened(system: list[Equation], covariance: Array) -> tuple[Array, Array]:
     return stacked[:, :-1], stacked[:, -1]
 
 
-def _checked(name: Any, pair: Any) -> tuple[pd.DataFrame, pd.Series]:
-    if not isinstance(pair, tuple | list) or len(pair) != 2:
-        raise DataError(f"Equation {name!r} should be a pair (y, X), with the response first.")
+def _checked(pair: Any) -> tuple[pd.DataFrame, pd.Series]:
+    paired = isinstance(pair, tuple | list) and len(pair) == 2
+    if not paired or (isinstance(pair[0], pd.DataFrame) and pair[0].shape[1] > 1):
+        raise DataError("It should be a pair (y, X), with the response first.")
     X, y = as_regression(pair[1], pair[0])
     require_varying(y)
     if X.index.has_duplicates:
@@ -118,7 +124,7 @@ def as_system(equations: Any) -> dict[Any, Equation]:
     labels = None
     for name, pair in equations.items():
         try:
-            X, y = _checked(name, pair)
+            X, y = _checked(pair)
             if labels is not None and labels.nlevels != X.index.nlevels:
                 raise DataError("Its rows are labelled in another way than the first equation's.")
             labels = X.index if labels is None else labels.append(X.index[~X.index.isin(labels)])

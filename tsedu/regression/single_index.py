@@ -181,6 +181,9 @@ def fit_single_index(
     g₋ᵢ is the Nadaraya-Watson smooth without row i. Only β/h is identified, and only up to sign,
     so β has length 1 and points the way in which y tends to rise. There is no intercept.
 
+    The criterion has local minima. Which one is found can depend on ``seed`` and on the order of
+    the columns, so compare the ``cv`` of a few seeds before relying on a fit.
+
     Where several rows come from one country or firm, ``groups`` (a level of X's index, or a label
     for each row) leaves them out together, which tunes the model for a group it has not seen.
 

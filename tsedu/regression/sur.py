@@ -153,6 +153,11 @@ class SurFit(Result):
             for first, second in combinations(self.params, 2)
             if self.divisors.loc[first, second] < _ZERO
         ]
+        notes += [
+            f"{name} has no intercept. If it should have one, pass X.assign(ones=1)."
+            for name, equation in self._system.items()
+            if not equation.has_intercept
+        ]
         if self.indefinite:
             notes.append(
                 "The covariance estimate is indefinite: no real errors could have these "

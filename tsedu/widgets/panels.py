@@ -12,6 +12,7 @@ from ..evaluation.panels import (
     TESTS,
     SmoothedLine,
     as_panel,
+    require_panel_labels,
     root_mean_squares,
     smoothed_line,
     splits,
@@ -28,6 +29,12 @@ from .kernels import regressors_and_response
 __all__ = ["contest_explorer", "outlier_explorer"]
 
 _BANDWIDTHS = np.geomspace(0.002, 2, 16)
+
+
+def _panel(data: Any) -> tuple[pd.DataFrame, pd.Series]:
+    if isinstance(data, pd.DataFrame):
+        require_panel_labels(data.index)
+    return as_panel(*regressors_and_response(data))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +62,7 @@ def contest_explorer(data: Any = None, *, scales: dict[str, pd.Series] | None = 
         )
         area = rows["area_km2"] / 1000
         scales = scales or {"√area": area**0.5, "area": area, "people": rows["population_m"]}
-    X, y = as_panel(*regressors_and_response(data))
+    X, y = _panel(data)
     divisors: dict[str, Any] = {"nothing": None, **(scales or {})}
 
     @cache
@@ -109,7 +116,7 @@ def outlier_explorer(data: Any = None) -> Explorer:
             {"million people": rows["population_m"], "thousand km²": rows["area_km2"] / 1000}
         )
         data = X, (rows["pax_national"] / 1000).rename("thousand passengers")
-    X, y = as_panel(*regressors_and_response(data))
+    X, y = _panel(data)
 
     @lru_cache(maxsize=64)
     def compute(threshold: float) -> Trimming:
