@@ -1,6 +1,7 @@
 """What the sheets on totals share: road casualties in two parts, and a judge for their total."""
 
 from collections.abc import Callable
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,17 @@ import pandas as pd
 from ...data.datasets import load
 from ...display import number
 from ...errors import DataError
+from ...regression.linear import fit_linear
 from ..answers import Open, Verdict
 from ..variants import Variant
 
 SEATS = ["front", "rear"]
 MONTHS = ["Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
-SOUND = [MONTHS, [*MONTHS, "time"], [*MONTHS, "kms", "petrol_price"]]  # choices of regressors
+SOUND = [  # every choice of regressors that has the months in it
+    [*MONTHS, *others]
+    for k in range(4)
+    for others in combinations(["time", "kms", "petrol_price"], k)
+]
 _MARGIN = 1.15  # how much worse than the unluckiest of them another sound model may turn out
 
 
@@ -28,13 +34,21 @@ def casualties(variant: Variant, years: int) -> pd.DataFrame:
     )
 
 
+def _season_is_left(fit: Any, train: pd.DataFrame) -> bool:
+    """Whether the months explain the total's residuals, by an F test at the 1% level."""
+    rows = train.dropna()
+    residuals = rows[SEATS].sum(axis=1) - fit.total(rows.drop(columns=SEATS))["forecast"]
+    return fit_linear(rows[MONTHS], residuals).p_f < 0.01
+
+
 def total_task(
+    train: pd.DataFrame,
     test: pd.DataFrame,
     sound: list[Any],
     poor: Callable[[], list[Any]],
     objection: Callable[[Any], str],
 ) -> Open:
-    """A fit passes if it forecasts the hidden total nearly as well as one of the ``sound`` fits.
+    """A fit passes if it leaves no season, and forecasts nearly as well as a ``sound`` fit.
 
     ``objection`` says what else is wrong with the fit, if anything.
     """
@@ -52,13 +66,18 @@ def total_task(
             total = fit.total(X, 90)
         except DataError as refusal:
             return False, f"The model could not forecast from the table's columns. {refusal}"
+        if _season_is_left(fit, train):
+            return False, (
+                "The total's residuals still depend on the month. Plot them against time, and "
+                "look for what repeats."
+            )
         error = (actual - total["forecast"]).abs().mean()
         said = (
             f"On the hidden year your mean absolute error is {number(error, 3)}, and the bar is "
             f"{number(bar, 3)}. Your 90% prediction limit holds in "
             f"{(actual <= total['prediction_limit']).sum()} of {len(actual)} months."
         )
-        advice = " Plot the residuals against time, and look for what repeats."
+        advice = " Hold out the last year that you have, and compare a few choices on it."
         return (True, said) if error <= bar else (False, said + advice)
 
     return Open(decide, poor)

@@ -88,12 +88,16 @@ def _gradation(table: pd.DataFrame) -> Judge:
 
 def _growth(table: pd.DataFrame) -> Judge:
     low, high = fit_glm(table["gdp_per_head"], table["trips"]).predict([20, 30])
+    logged = np.polyfit(table["gdp_per_head"], np.log(table["trips"]), 1)[0]
     return Number(
         100 * (high / low - 1),
         {
             "That is the rise in the index. Pass it through the link, exp.": 100
             * np.log(high / low),
             "That is the new level as a percentage of the old. Subtract 100.": 100 * high / low,
+            "That fits a line to log(trips), which is a related model. Use tsedu.fit_glm.": (
+                100 * np.expm1(10 * logged)
+            ),
         },
     )
 

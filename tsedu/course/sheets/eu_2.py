@@ -94,7 +94,8 @@ def _both_limits(given: dict[str, Any]) -> Judge:
 def _table1_row(variant: Variant) -> pd.Series:
     table = printed("eu", "table01").set_index("country")
     names = ["Finland", "Greece", "Austria", "Estonia", "Lithuania", "Slovakia", "Ireland", "Czech"]
-    return table.loc[variant.pick(names), ["forecast_2007", variant.pick(["upper_80", "upper_90"])]]
+    row = table.loc[variant.pick(names), ["forecast_2007", variant.pick(["upper_80", "upper_90"])]]
+    return row.astype(float)
 
 
 def _another_level(row: pd.Series) -> Judge:
@@ -147,7 +148,7 @@ def _model(data: tuple[pd.DataFrame, pd.DataFrame]) -> Judge:
         whole = np.array_equal(fit.residuals.index, train.index)
         return "" if whole else "Fit every row of the table that you were given."
 
-    return total_task(test, list(map(fitted, SOUND)), lambda: [fitted(["time"])], objection)
+    return total_task(train, test, list(map(fitted, SOUND)), lambda: [fitted(["time"])], objection)
 
 
 EXERCISES = [

@@ -41,8 +41,10 @@ def _for_a_newcomer(table: pd.DataFrame) -> Judge:
     reasons = {
         "A country with no record has no previous year.": "previous year",
         "It does well on countries that it has seen. Read another column.": "single index",
+        "Another row has a smaller error on countries that it has not seen.": "overall mean",
     }
-    return Choice(best, {why: name for why, name in reasons.items() if name != best})
+    mistakes = {why: name for why, name in reasons.items() if name != best}
+    return Choice(best, mistakes, also=[f"{best} model"])
 
 
 def _six_rows(variant: Variant) -> pd.DataFrame:
@@ -145,7 +147,7 @@ def _beat_the_baseline(data: Hidden) -> Judge:
     return prediction_task(
         hidden,
         0.95 * rmse(hidden, new["previous"]),
-        "Start from each country's previous value, and model only how it changes.",
+        "Start from each country's previous value, and model its percentage change.",
         lambda: [new["previous"], levels.predict(new)],
     )
 

@@ -182,7 +182,7 @@ def _model(data: tuple[pd.DataFrame, pd.DataFrame]) -> Judge:
     def poor() -> list[Any]:
         return [fitted(MONTHS, drop_incomplete=True), fitted(["time"])]
 
-    return total_task(test, list(map(fitted, SOUND)), poor, objection)
+    return total_task(train, test, list(map(fitted, SOUND)), poor, objection)
 
 
 EXERCISES = [

@@ -152,6 +152,8 @@ def _final(data: tuple[Project, pd.Series]) -> Judge:
                 "The answer should be a DataFrame with one row for each country code, and the "
                 "columns forecast and prediction_limit."
             )
+        if not np.isfinite([forecast, limit]).all():
+            return False, "Some forecasts or limits are missing. Every country needs both."
         held = int((actual.to_numpy() <= limit).sum())
         said = (
             f"Your mean absolute error is {error:.3f} (at most {bar:.3f} passes; last year's value "
@@ -198,7 +200,7 @@ EXERCISES = [
             "Split the complete rows with .query('year < @year - 1') and .query('year == @year - 1').",
             "tsedu.fit_linear(X, y) and tsedu.fit_single_index(X, y) both have .predict(X).",
         ],
-        lesson="Compare both with milestone 1 before you name a winner.",
+        lesson="Compare both with milestone 1, and try other seeds, before you name a winner.",
     ),
     Exercise(
         "eu_capstone.4",
