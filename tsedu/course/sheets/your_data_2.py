@@ -20,7 +20,7 @@ def _bridge(variant: Variant, years: int) -> pd.Series:
 
 
 def _worst_horizon(y: pd.Series) -> Judge:
-    errors = rolling_origin(y, naive, 12, origins=13, benchmarks=False, progress=False)
+    errors = rolling_origin(y, naive, 12, first=25, origins=12, benchmarks=False, progress=False)
     by_horizon = errors.by_horizon("MAE")["naive"]
     return Choice(
         by_horizon.idxmax(),
