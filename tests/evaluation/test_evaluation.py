@@ -43,6 +43,11 @@ def test_scores_equal_a_loop_written_out_and_no_forecaster_sees_the_future():
     assert set(result.table.index) == {"spy", "naive", "drift", "seasonal naive"}
 
 
+def test_origins_do_not_all_fall_in_one_season():
+    result = rolling_origin(tsedu.load("uk_gas")["gas"][:48], origins=6)
+    assert len({origin.quarter for origin in result.forecasts["origin"]}) == 4
+
+
 def test_a_fit_is_refitted_and_a_progress_bar_shown(capsys):
     fit = tsedu.fit_arima(AIR, (0, 1, 1), (0, 1, 1), transform="log")
     result = rolling_origin(AIR, fit, origins=4, progress=True)

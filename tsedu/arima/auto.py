@@ -70,13 +70,16 @@ def _seasonal_differences(z: pd.Series, s: int) -> tuple[int, str]:
         return 0, f"D = 0: {len(z)} values are too few to measure a season of {s}."
     strength = seasonal_strength(z, s)
     D = int(strength > STRONG_SEASON)
+    share = f"{strength:.1%}" if abs(strength - STRONG_SEASON) < 0.01 else f"{strength:.0%}"
     return D, (
-        f"D = {D}: a repeating pattern explains {strength:.0%} of the variation around the trend, "
+        f"D = {D}: a repeating pattern explains {share} of the variation around the trend, "
         f"{'over' if D else 'not over'} the {STRONG_SEASON:.0%} that calls for a seasonal difference."
     )
 
 
 def _regular_differences(z: pd.Series, D: int, s: int) -> tuple[int, str]:
+    if D >= 2:
+        return 0, "d = 0: two seasonal differences are as many as the search allows in all."
     w, said, d = differenced(z.to_numpy(), 0, D, s), [], 0
     while d + D < 2 and len(w) > 5 and np.ptp(w) > 1e-12 * z.abs().max():
         test = kpss(w, percent=1 if d else 5)  # a needless second difference is costly
@@ -84,6 +87,7 @@ def _regular_differences(z: pd.Series, D: int, s: int) -> tuple[int, str]:
         if test.stationary:
             break
         w, d = np.diff(w), d + 1
+    said += ["That makes two differences in all, the most allowed."] * (d + D == 2)
     return d, f"d = {d}: " + (" ".join(said) or "there is too little variation left to test.")
 
 
@@ -137,6 +141,7 @@ def auto_arima(
     s = period_of(y) if period is None else whole(period, "period", 1)
     z = Transform.of(transform).apply(y).interpolate(limit_area="inside").dropna()
     reasons = ["The gaps were filled in by straight lines, for the tests only."] * y.hasnans
+    reasons += [f"{name} = {k}, as you asked." for name, k in (("D", D), ("d", d)) if k is not None]
     if D is None and s > 1:
         D, reason = _seasonal_differences(z, s)
         reasons.append(reason)

@@ -140,6 +140,14 @@ def _forecasters(given: Any) -> dict[str, Callable[[pd.Series], Any]]:
     return found
 
 
+def _spread(first: int, last: int, count: int, s: int) -> list[int]:
+    """Even steps, staggered if they would all fall in one season and so tie each horizon to one."""
+    ends = np.unique(np.linspace(last, first, count).round().astype(int))
+    if len(np.unique(ends % s)) == 1:
+        ends[:-1] += np.arange(len(ends) - 1, 0, -1) % s
+    return ends.tolist()
+
+
 def rolling_origin(
     y: SeriesLike,
     forecasters: Any = None,
@@ -182,12 +190,10 @@ def rolling_origin(
             f"The evaluation needs a forecaster, {first} values to fit on and {h} to test on; the "
             f"series has {len(y)}. Lower h or first, or use a longer series."
         )
-    ends = np.unique(np.linspace(len(y) - h, first, whole(origins, "origins", 1)).round()).astype(
-        int
-    )
+    ends = _spread(first, len(y) - h, whole(origins, "origins", 1), s)
 
     blocks, notes = [], []
-    for end in with_progress(ends.tolist(), "origins", progress):
+    for end in with_progress(ends, "origins", progress):
         past, actual, found = y.iloc[:end], y.to_numpy()[end : end + h], []
         scale = mase_scale(past, s)
         for name, forecaster in methods.items():

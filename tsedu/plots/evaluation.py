@@ -21,7 +21,7 @@ def by_horizon(result: Evaluation, measure: str = "MAE", ax: Where = None) -> An
     )
     if measure == "coverage":
         panel.hline(result.level, color=BLACK, dash=":")
-    panel.limits(y=(0, 103 if measure == "coverage" else None))
+    panel.limits(y=(None, 102) if measure == "coverage" else (0, None))
     return panel.done()
 
 
