@@ -69,3 +69,20 @@ def test_a_long_sample_recovers_equation_15():
 def test_box_cox_at_zero_is_the_log_and_a_zero_value_is_named():
     assert np.allclose(widgets.box_cox_explorer(GAS).set(power=0.0).result.z, np.log(GAS))
     assert "1960Q3" in widgets.box_cox_explorer(GAS - GAS.min()).message
+
+
+@pytest.mark.parametrize("name", ["futures", "updating", "yardstick"])
+def test_a_model_chosen_for_the_user_is_named(name):
+    assert "ARIMA(0,1,1)" in getattr(widgets, f"{name}_explorer")(GAS).title
+
+
+def test_an_origin_on_a_gap_says_so():
+    y = GAS.mask(GAS.index == GAS.index[29])
+    assert "The latest value is missing" in widgets.updating_explorer(y).set(origin=30).readout
+
+
+def test_a_single_future_is_described_step_by_step():
+    explorer = widgets.futures_explorer().set(paths=1, level=50)
+    path, limits = explorer.result.paths[0], explorer.result.forecast
+    outside = (~path.between(limits["lower"], limits["upper"])).sum()
+    assert f"at {outside} of its 12 steps" in explorer.readout

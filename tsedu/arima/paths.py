@@ -50,6 +50,10 @@ class Futures(Result):
     def summary(self) -> Summary:
         """How many paths keep within the limits: at the end, and all the way."""
         inside, level = self.inside, self.forecast.attrs["level"]
+        if inside.shape[1] == 1:
+            outside = int((~inside).to_numpy().sum())
+            steps = f"{outside} of its {len(inside)} steps"
+            return Summary("", [f"This future is outside the {level:g}% limits at {steps}."])
         sentence = (
             f"Of {inside.shape[1]} simulated futures, {inside.iloc[-1].mean():.0%} end inside the "
             f"{level:g}% limits, and {inside.all().mean():.0%} stay inside at every step."

@@ -84,7 +84,7 @@ def range_mean(found: RangeMean, ax: Where = None) -> Any:
 
 
 def futures(found: Futures, ax: Where = None, *, last: int = 24, most: int = 200) -> Any:
-    """Simulated futures (the first ``most``) and the limits. Paths that end outside them are red."""
+    """Simulated futures (the first ``most``), the forecast and its limits. Red paths end outside."""
     panel = panel_on(ax)
     y, table = found.y, found.forecast
     paths = found.paths.iloc[:, :most]
@@ -92,8 +92,10 @@ def futures(found: Futures, ax: Where = None, *, last: int = 24, most: int = 200
     start = pd.DataFrame(y.iloc[-1], y.index[-1:], paths.columns)
     joined = pd.concat([start, paths])
     panel.line(y.iloc[-last:], label="observed")
-    threads(panel, joined.loc[:, ends_inside], color=GREY, alpha=0.55, label="a simulated future")
+    alpha = 1.0 if paths.shape[1] <= 5 else 0.55
+    threads(panel, joined.loc[:, ends_inside], color=GREY, alpha=alpha, label="a simulated future")
     threads(panel, joined.loc[:, ~ends_inside], color=RED, label="ends outside")
+    panel.line(table["forecast"], color=BLACK, label="forecast")
     for limit in ("lower", "upper"):
         label = f"{table.attrs['level']:g}% limits"
         panel.line(table[limit], color=BLACK, dash="--", marker="_", label=label)

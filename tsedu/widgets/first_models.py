@@ -91,16 +91,18 @@ def backshift_explorer(data: SeriesLike = None, *, period: int | None = None) ->
     """Multiply out any (p,d,q)(P,D,Q)ₛ, and see which past values and shocks it calls on.
 
     It opens on the example of Daud's equations 5 to 8, with a season of 4 unless ``data`` or
-    ``period`` gives another.
+    ``period`` gives another. Without ``data`` it shows a quarterly series, or a monthly one
+    when the season is 12.
     """
     y = series_or(data, "uk_gas", "gas", gaps=True)
+    monthly = series_or(data, "airline_passengers", "passengers", gaps=True)
     s = season(y, period) if season(y, period) > 1 else 4
 
     def compute(p: int, d: int, q: int, P: int, D: int, Q: int, s: int) -> Expansion:
         return multiply_out((p, d, q), (P, D, Q, s))
 
     def draw(expansion: Expansion, panel: Panel) -> None:
-        first_course.lags_used(expansion, y, panel)
+        first_course.lags_used(expansion, monthly if knobs["s"].value == 12 else y, panel)
 
     def readout(expansion: Expansion) -> Summary:
         count = (

@@ -33,6 +33,13 @@ def _model(data: SeriesLike | ArimaFit, *, into_1982: bool) -> ArimaFit:
     return data if isinstance(data, ArimaFit) else fit_arima(data, (0, 1, 1))
 
 
+def _heading(title: str, data: SeriesLike | ArimaFit, fit: ArimaFit) -> str:
+    """The title, naming the model if it was our choice and not the user's."""
+    if data is None or isinstance(data, ArimaFit):
+        return title
+    return f"{title}, using {fit.name} (pass a fit to use your own model)"
+
+
 def _shortest_history(fit: ArimaFit, ahead: int) -> int:
     """Enough values to forecast from, leaving at least ``ahead`` after them."""
     first = max(len(fit.process.generalised_ar) + len(fit.process.ma), 12)
@@ -70,8 +77,15 @@ def futures_explorer(data: SeriesLike | ArimaFit = None) -> Explorer:
         "level": controls.slider("level, %", 95, 50, 99),
         "again": controls.button("roll again"),
     }
-    return Explorer("Where limits come from", knobs, compute, draw, code=code, names={"fit": fit},
-                    readout=repr)  # fmt: skip
+    return Explorer(
+        _heading("Where limits come from", data, fit),
+        knobs,
+        compute,
+        draw,
+        code=code,
+        names={"fit": fit},
+        readout=repr,
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +130,7 @@ def updating_explorer(data: SeriesLike | ArimaFit = None) -> Explorer:
         end, before = update.forecast.iloc[-1], update.before
         values = update.fit.y.iloc[-1], before.iloc[0], before.iloc[-1], *end
         last, expected, old, new, lower, upper = (number(value, 5) for value in values)
+        last = "missing" if pd.isna(values[0]) else last
         return (
             f"The latest value is {last}; it had been forecast as {expected}. The forecast for "
             f"{end.name} moves from {old} to {new}, with limits {lower} to {upper}."
@@ -130,8 +145,16 @@ def updating_explorer(data: SeriesLike | ArimaFit = None) -> Explorer:
         "h": controls.slider("horizon", 12, 1, 24),
         "level": controls.slider("level, %", 95, 50, 99),
     }
-    return Explorer("Origin, horizon and level", knobs, compute, draw, code=code,
-                    names={"fit": fit}, readout=readout, height=4.2)  # fmt: skip
+    return Explorer(
+        _heading("Origin, horizon and level", data, fit),
+        knobs,
+        compute,
+        draw,
+        code=code,
+        names={"fit": fit},
+        readout=readout,
+        height=4.2,
+    )
 
 
 def yardstick_explorer(data: SeriesLike | ArimaFit = None) -> Explorer:
@@ -179,5 +202,13 @@ def yardstick_explorer(data: SeriesLike | ArimaFit = None) -> Explorer:
         call = f"tsedu.rolling_origin(fit.y, {{'model': fit.apply}}, {_LEADS}, origins={count}, {first=})"
         return f"{call}.by_horizon().loc[{lead}]"
 
-    return Explorer("Against the yardstick", {"lead": controls.slider("lead", 1, 1, _LEADS)}, compute,
-                    draw, code=code, names={"fit": fit}, readout=readout, layout="AAABB")  # fmt: skip
+    return Explorer(
+        _heading("Against the yardstick", data, fit),
+        {"lead": controls.slider("lead", 1, 1, _LEADS)},
+        compute,
+        draw,
+        code=code,
+        names={"fit": fit},
+        readout=readout,
+        layout="AAABB",
+    )

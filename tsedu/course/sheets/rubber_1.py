@@ -33,6 +33,7 @@ def _wanderer(table: pd.DataFrame) -> Judge:
             "That one makes excursions, but it keeps coming back to the same level.": smooth,
             "That one is jagged, but its level and spread are steady: it is stationary.": zigzag,
         },
+        also=[f"series {walk}"],
     )
 
 
@@ -52,6 +53,7 @@ def _in_three_months(given: dict[str, float]) -> Judge:
         {
             "That is the distance from the mean. Add the mean back.": left,
             "φ shrinks the distance from the mean, not the price itself.": phi**3 * now,
+            "That is two months on. Take one more step.": mean + phi**2 * (now - mean),
             "That is one month on. Take two more steps.": mean + phi * (now - mean),
         },
     )

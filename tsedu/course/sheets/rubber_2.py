@@ -42,7 +42,18 @@ def _orders(data: tuple[pd.Series, ArimaProcess]) -> Judge:
     swapped = (
         "It is the other way round: a cut-off in the ACF gives q, and one in the PACF gives p."
     )
-    return Choice((p, q), {swapped: (q, p)}, also=[(p, 0, q)])
+    other = 3 - p - q  # the order, 1 or 2, that the process does not have
+    right_kind, wrong_kind = ((other, 0), (0, other)) if p else ((0, other), (other, 0))
+    return Choice(
+        (p, q),
+        {
+            swapped: (q, p),
+            "The kind is right. Count again the red bars in the panel that cuts off.": right_kind,
+            "That reads the panel that tails off. Use the one that stops abruptly.": wrong_kind,
+            "The process is pure, so either p or q is zero.": (1, 1),
+        },
+        also=[(p, 0, q), f"AR({p})" if p else f"MA({q})"],
+    )
 
 
 def _six_values(variant: Variant) -> list[int]:
@@ -87,6 +98,7 @@ def _squares(given: dict[str, Any]) -> Judge:
         sum_of_squares(w, ArimaProcess(theta=theta)),
         {
             THETA_SIGN: sum_of_squares(w, ArimaProcess(theta=-theta)),
+            "Those are the squares of the changes. Find the residuals first.": w @ w,
             "θ multiplies the last residual, not the last change.": np.sum(
                 (w + theta * np.r_[0, w[:-1]]) ** 2
             ),

@@ -33,13 +33,13 @@ def _growing(variant: Variant) -> pd.Series:
 def _transform(y: pd.Series) -> Judge:
     best = range_mean(y).suggestion or "none"
     mistakes = {
-        f"With {name}, the range still {'grows' if power > _POWERS[best] else 'shrinks'} as the "
-        "mean rises.": name
+        f'With "{name}", the range {"still grows" if power > _POWERS[best] else "would shrink"} '
+        "as the mean rises.": name
         for name, power in _POWERS.items()
         if name != best
     }
     also = {"sqrt": ["root", "square root"], "log": ["logs"], "none": ["no transform"]}
-    return Choice(best, mistakes, also[best])
+    return Choice(best, mistakes, [*also[best], _POWERS[best]])
 
 
 def _two_years(variant: Variant) -> pd.DataFrame:
@@ -101,6 +101,7 @@ def _new_row(r: pd.Series) -> Judge:
             "That is equation 17's test. The tables use Ljung-Box, with n = 141.": portmanteau(
                 r, 143, 4, "box-pierce"
             ).p_value,
+            "Nearly: his program had 141 residuals, not 143.": portmanteau(r, 143, 4).p_value,
             "That is Q. The question asks for its p-value.": portmanteau(r, 141, 4).statistic,
         },
         within=0.005,
@@ -137,6 +138,9 @@ def _winner(table: pd.DataFrame) -> Judge:
             "A p-value is a hurdle, not a score: the highest does not win.": table[
                 "Ljung-Box p"
             ].idxmax(),
+            "Its p-value is below 0.05, so a pattern remains in its residuals.": table[
+                "Ljung-Box p"
+            ].idxmin(),
         },
     )
 

@@ -25,7 +25,13 @@ def _misprinted(variant: Variant) -> tuple[pd.DataFrame, pd.Period]:
 
 def _month(data: tuple[pd.DataFrame, pd.Period]) -> Judge:
     month = data[1]
-    return Choice(month, {"That month only looks odd beside the one before it.": month + 1})
+    return Choice(
+        month,
+        {
+            "That month only looks odd beside the one before it.": month + 1,
+            "That month only looks odd beside the one after it.": month - 1,
+        },
+    )
 
 
 def _state(variant: Variant) -> dict[str, float]:
@@ -83,6 +89,8 @@ def _limits(given: dict[str, float]) -> Judge:
         {
             BACK_TRANSFORM: centre + sides,
             "Square last: the error belongs to the root scale.": centre**2 + sides,
+            "Two standard deviations is the rough rule. Use 1.96.": (centre + 2 * sides / 1.96)
+            ** 2,
             "Those are one standard deviation each way; 95% takes 1.96.": (centre + sides / 1.96)
             ** 2,
         },
@@ -108,6 +116,10 @@ def _updated(given: dict[str, float]) -> Judge:
         {
             "March is two months after January, so the weight is ψ₂.": (
                 march**0.5 + psi[3] * surprise
+            )
+            ** 2,
+            "That weight is ψ₁, for February. The list starts at ψ₀ = 1.": (
+                march**0.5 + psi[1] * surprise
             )
             ** 2,
             "The model works on roots: find the surprise and update there.": march

@@ -27,7 +27,13 @@ def _mistyped(variant: Variant) -> tuple[pd.Series, pd.Period]:
 
 def _wrong_value(data: tuple[pd.Series, pd.Period]) -> Judge:
     month = data[1]
-    return Choice(month, {"That is the rebound. The wrong value is the month before.": month + 1})
+    return Choice(
+        month,
+        {
+            "That is the rebound. The wrong value is the month before.": month + 1,
+            "That month's residual is ordinary. Look just after it.": month - 1,
+        },
+    )
 
 
 def _no_change_error(y: pd.Series) -> Judge:
@@ -37,6 +43,8 @@ def _no_change_error(y: pd.Series) -> Judge:
         {
             "Divide each miss by the actual price, not by the forecast.": 100
             * (actual / last - 1).abs().mean(),
+            "The first price is the origin, not a forecast: average four errors, not five.": 100
+            * (1 - last / y).abs().mean(),
             "The origin stays put: every forecast is the first price.": 100
             * (y.diff() / y).abs().mean(),
             "That is the mean absolute error. Turn each miss into a percentage.": (actual - last)
@@ -72,6 +80,7 @@ def _rolling(y: pd.Series) -> Judge:
             "That is the error at lead 1. Compare each price with the one three months earlier.": errors[
                 1
             ],
+            "That starts from the first month. Start from the third.": y.diff(3).abs().mean(),
             "Drop the signs of the errors before averaging.": y.iloc[2:].diff(3).mean(),
         },
     )

@@ -48,7 +48,8 @@ def _memory(y: pd.Series) -> Judge:
 
 def _skill(y: pd.Series) -> Judge:
     test = y.iloc[-48:]
-    ours = mae(test, log_model(y.iloc[:-48]).apply(y).fitted.iloc[-48:])
+    model = log_model(y.iloc[:-48]).apply(y)
+    ours = mae(test, model.fitted.iloc[-48:])
     simple = mae(test, y.shift().iloc[-48:])
     return Number(
         [ours, simple],
@@ -56,6 +57,10 @@ def _skill(y: pd.Series) -> Judge:
             "The model's errors are those of a fit that had already seen the test years.": [
                 mae(test, log_model(y).fitted.iloc[-48:]),
                 simple,
+            ],
+            "Those errors are in logs. Subtract the fitted values from the prices themselves.": [
+                model.residuals.iloc[-48:].abs().mean(),
+                np.log(y).diff().iloc[-48:].abs().mean(),
             ],
             "The benchmark should move on each month too: it is last month's price.": [
                 ours,

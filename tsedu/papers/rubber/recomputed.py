@@ -120,7 +120,7 @@ _LJUNG_BOX = (
 
 ENTRIES = [
     Entry("Equations 15-16", "fitted coefficients", Status.NO_INPUTS,
-          "Only 49 of the 144 RSS 1 prices are printed, and none for RSS 2. Those 49 do not "
+          "Our copy gives only 49 of the 144 RSS 1 prices, and none for RSS 2. Those 49 do not "
           "recover equation 15: their best fit lies on the boundary.", refitted_coefficients),
     Entry("Figures 1-5 and 9", "sketches and plots", Status.NO_INPUTS,
           "The scan has their captions but none of their numbers."),
@@ -137,7 +137,7 @@ ENTRIES = [
     Entry("Table 1", "RSS 1 percentage errors", Status.REPRODUCES,
           "July's is printed as 2.43 and is 2.40.", partial(percentage_errors, "RSS1")),
     Entry("Table 2", "RSS 2 forecasts", Status.NO_INPUTS,
-          "No RSS 2 history is printed. From April on, each forecast follows from the three "
+          "Our copy has no RSS 2 history. From April on, each forecast follows from the three "
           "before it by equation 16.", rss2_recursion),
     Entry("Table 2", "RSS 2 limits", Status.REPRODUCES,
           "From equation 16, around the printed forecasts.", partial(limits, "RSS2")),
