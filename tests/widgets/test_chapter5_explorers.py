@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from sweeping import sweep
+from sweeping import run_code, sweep
 
 import tsedu
 from tsedu import widgets
@@ -60,3 +60,15 @@ def test_the_race_scores_forecasts_made_without_the_future():
 def test_a_series_too_short_to_race_is_explained():
     with pytest.raises(tsedu.DataError, match="longer series"):
         widgets.forecast_race_explorer(GAS.iloc[:14])
+
+
+def test_the_code_for_a_mistyped_week_runs():
+    weekly = pd.Series(UNDATED, pd.period_range("2020-01-06", periods=40, freq="W"))
+    run_code(widgets.typo_explorer(weekly, period=1))
+
+
+def test_a_series_too_short_to_race_is_told_what_would_work():
+    short = tsedu.load("airline_passengers")["passengers"].iloc[:30]
+    with pytest.raises(tsedu.DataError, match="period=1"):
+        widgets.forecast_race_explorer(short)
+    assert "naive" in widgets.forecast_race_explorer(short, period=1).readout

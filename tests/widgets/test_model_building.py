@@ -92,3 +92,9 @@ def test_roots_are_drawn_where_the_polynomial_vanishes():
     np.testing.assert_allclose(np.sort_complex(ar), [1 - 1j, 1 + 1j])
     np.testing.assert_allclose(far, [4])  # the MA root, at 20, is held at the edge
     assert list(panel.frame.legend) == ["AR", "far"]
+
+
+def test_the_wave_is_centred_on_a_series_that_moves_little_about_a_high_level():
+    y = 101_325 + np.sin(2 * np.pi * np.arange(36) / 12)
+    forecast = widgets.forecast_wave_explorer(y).result.forecast(12)["forecast"]
+    np.testing.assert_allclose(forecast, y[:12], atol=1e-6, rtol=0)

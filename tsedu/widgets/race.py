@@ -63,13 +63,18 @@ def forecast_race_explorer(
     y = series_or(data, "myanmar_transport", RAIL, gaps=True)
     s = season(y, period)
     h, yardstick = (s, "seasonal naive") if s > 1 else (5, "naive")
+    first = max(len(y) - h - _ORIGINS + 1, 3 * s, 12)
+    if len(y) < first + h:
+        raise DataError(
+            f"A race needs {first} values to fit on and {h} to test on, and the series has "
+            f"{len(y)}. Use a longer series{', or period=1 to ignore the season' * (s > 1)}."
+        )
     rivals = dict(models or _usual_models(y, s, thesis=data is None))
     if yardstick in rivals:
         raise DataError(
             f"The {yardstick} forecast is always in the race. Give your model another name."
         )
     methods = rivals | {yardstick: (lambda past: seasonal_naive(past, s)) if s > 1 else naive}
-    first = max(len(y) - h - _ORIGINS + 1, 3 * s, 12)
     record = rolling_origin(
         y, methods, h, origins=_ORIGINS, first=first, period=s, benchmarks=False, progress=False
     )

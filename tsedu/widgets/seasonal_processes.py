@@ -59,7 +59,7 @@ def forecast_wave_explorer(data: SeriesLike = None) -> Explorer:
     """Set the period and damping of a second-order forecast function, and move its origin."""
     y = series_or(data, "myanmar_transport", "rail_freight_kton")
     y = as_series(y, least=6)
-    span, level = min(len(y), 36), float(f"{y.iloc[-36:].mean():.4g}")
+    span, level = min(len(y), 36), float(f"{y.iloc[-36:].mean():.9g}")
     earliest, s = min(span - 3, 12), period_of(y)
 
     def compute(period: int, damping: float, back: int) -> ArimaFit:

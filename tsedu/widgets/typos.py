@@ -81,7 +81,7 @@ def typo_explorer(
         return f"{said} Against Table A5.4, {found.verdict}."
 
     def code(at: int, factor: float, differencing: tuple[int, int]) -> str:
-        dated = isinstance(dates, pd.PeriodIndex)
+        dated = isinstance(dates, pd.PeriodIndex) and "/" not in str(dates[at])  # not a week
         date = repr(str(dates[at])) if dated else f"y.index[{y.index.get_loc(dates[at])}]"
         z = f"tsedu.mistype(y, {date}, {factor * y[dates[at]]:.6g})"
         z = z if how.argument is None else f"tsedu.transform({z}, {how.argument!r})"

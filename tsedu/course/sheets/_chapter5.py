@@ -1,12 +1,8 @@
-"""What the sheets on chapter V share: fresh monthly series, and the open modelling task."""
+"""What the sheets on chapter V share: fresh monthly series."""
 
 import pandas as pd
 
-from ...arima.fit import fit_arima
 from ...data.datasets import load
-from ...evaluation.benchmarks import naive
-from ..answers import Judge
-from ..open_tasks import forecasting_task
 from ..variants import Variant
 
 
@@ -25,12 +21,3 @@ def airline(variant: Variant, years: int) -> pd.Series:
 def last_year_hidden(y: pd.Series) -> tuple[pd.Series, pd.Series]:
     """All but the last twelve months, and those twelve."""
     return y.iloc[:-12], y.iloc[-12:]
-
-
-def seasonal_task(data: tuple[pd.Series, pd.Series]) -> Judge:
-    """Any model with white residuals that forecasts about as well as the airline model of logs."""
-    train, test = data
-    reference = fit_arima(train, (0, 1, 1), (0, 1, 1), transform="log")
-    return forecasting_task(
-        train, test, reference, lambda: [naive(train), fit_arima(train, (0, 1, 1))]
-    )

@@ -29,6 +29,9 @@ def _orders(data: tuple[pd.DataFrame, tuple[int, int, int]]) -> Judge:
         (P, Q, s),
         {
             "AR and MA are swapped. It is a moving average whose ACF stops.": (Q, P, s),
+            "The kind is right, but count the bars again in the function that stops.": (
+                (3 - P, 0, s) if P else (0, 3 - Q, s)
+            ),
             "P and Q count seasons, not lags.": (P * s, Q * s, s),
         },
     )

@@ -24,7 +24,15 @@ def _mystery(variant: Variant) -> tuple[pd.Series, tuple[int, int]]:
 
 def _orders(data: tuple[pd.Series, tuple[int, int]]) -> Judge:
     p, q = data[1]
-    return Choice((p, q), {"AR and MA are swapped. It is an AR whose PACF stops.": (q, p)})
+    return Choice(
+        (p, q),
+        {
+            "AR and MA are swapped. It is an AR whose PACF stops.": (q, p),
+            "The kind is right, but count the tall bars again in the function that stops.": (
+                (3 - p, 0) if p else (0, 3 - q)
+            ),
+        },
+    )
 
 
 def _pairs(variant: Variant) -> pd.DataFrame:
@@ -109,6 +117,9 @@ def _first_estimate(y: pd.Series) -> Judge:
         {
             THETA_SIGN: -theta,
             "That is the solution that is not invertible. Take the other.": 1 / theta,
+            "Take logs before differencing.": match_autocorrelations(
+                acf(difference(y), 1), q=1
+            ).theta[0],
             "θ = −r₁ is only a rough guide. Solve the quadratic.": -r1,
         },
     )

@@ -103,13 +103,16 @@ def _constant(y: pd.Series) -> Judge:
 
 
 def _three_methods(y: pd.Series) -> Judge:
-    found = np.array(
-        [
-            fit_arima(y, (0, 1, 1), (0, 1, 1), transform="log", method=method).params["Theta1"]
+    def estimates(transform: str | None) -> np.ndarray:
+        fits = (
+            fit_arima(y, (0, 1, 1), (0, 1, 1), transform=transform, method=method)
             for method in ("css", "backcast", "ml")
-        ]
-    )
-    return Number(found, {THETA_SIGN: -found}, within=0.011)
+        )
+        return np.array([fit.params["Theta1"] for fit in fits])
+
+    found = estimates("log")
+    slips = {THETA_SIGN: -found, "Take logs, with transform='log'.": estimates(None)}
+    return Number(found, slips, within=0.011)
 
 
 def _bridge(variant: Variant) -> pd.Series:

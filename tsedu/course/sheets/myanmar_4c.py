@@ -27,7 +27,8 @@ def _one_term_short(variant: Variant) -> tuple[pd.Series, str]:
 
 def _direction(data: tuple[pd.Series, str]) -> Judge:
     other = "ordinary" if data[1] == "seasonal" else "seasonal"
-    return Choice(data[1], {"Look again at the lag of the tallest bar: is it 1 or 12?": other})
+    slips = {"Look again at the lag of the tallest bar: is it 1 or 12?": other}
+    return Choice(data[1], slips, also=[f"{data[1]} MA"])
 
 
 def _six_lags(variant: Variant) -> dict[str, Any]:

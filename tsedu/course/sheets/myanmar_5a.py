@@ -10,7 +10,8 @@ from ...series.typos import mistype
 from ..answers import Choice, Judge, Number
 from ..exercises import Exercise
 from ..variants import Variant
-from ._chapter5 import airline, last_year_hidden, roads, seasonal_task
+from ._chapter5 import airline, last_year_hidden, roads
+from ._seasonal_models import against_airline
 
 Orders = tuple[int, int]
 Recipe = tuple[str, int, int]
@@ -89,7 +90,8 @@ def _recipe(data: tuple[dict[str, pd.Series], Recipe]) -> Judge:
         for other in ("none", "sqrt", "log")
         if other != how
     }
-    return Choice((how, d, D), slips, also=[("root", d, D)] if how == "sqrt" else [])
+    spellings = {"none": [], "sqrt": ["root", "square root"], "log": ["logs", "ln"]}
+    return Choice((how, d, D), slips, also=[(name, d, D) for name in spellings[how]])
 
 
 def _with_typo(variant: Variant) -> tuple[pd.Series, pd.Period]:
@@ -169,7 +171,7 @@ EXERCISES = [
     Exercise(
         "myanmar_5a.6",
         lambda variant: last_year_hidden(roads(variant, "rear", 8)),
-        seasonal_task,
+        against_airline,
         hints=[
             "Choose d and D first, with widgets.differencing_explorer(y).",
             "Answer a lone negative spike at lag 1 with q = 1, and one at lag 12 with Q = 1.",

@@ -1,4 +1,4 @@
-"""Chapter V, estimation: first estimates, sums of squares, a grid search and exact likelihood."""
+"""Chapter V, estimation: what a coefficient means, a grid search, and the constant."""
 
 from typing import Any
 
@@ -8,23 +8,34 @@ import pandas as pd
 from ...arima.fit import fit_arima
 from ...arima.moments import match_autocorrelations
 from ...arima.process import ArimaProcess
-from ...arima.squares import sum_of_squares, sum_of_squares_curve
 from ..answers import THETA_SIGN, Judge, Number
 from ..exercises import Exercise
 from ..variants import Variant
-from ._chapter5 import roads
+from ._chapter5 import airline, roads
 
 
-def _curve(variant: Variant) -> pd.Series:
-    process = ArimaProcess(theta=variant.number(-0.55, -0.7, 0.7))
-    return sum_of_squares_curve(process.simulate(100, variant.seed), process, "theta1")
+def _surprise(variant: Variant) -> dict[str, float]:
+    january = variant.number(280, 250, 300, 0)
+    return {
+        "theta": variant.pick([0.3, 0.2, 0.4, 0.7]),
+        "january": january,
+        "february": variant.number(260, 220, 245, 0),
+        "actual": january + variant.number(20, 15, 30, 0),
+    }
 
 
-def _lowest(curve: pd.Series) -> Judge:
+def _revised(given: dict[str, float]) -> Judge:
+    theta, old, surprise = given["theta"], given["february"], given["actual"] - given["january"]
     return Number(
-        curve.idxmin(),
-        {"That is the height of the valley. Give its position along the θ axis.": curve.min()},
-        within=0.08,
+        old + ArimaProcess(theta=theta, d=1, D=1, s=12).psi(1)[1] * surprise,
+        {
+            "θ is the share that is taken back. The rest is what lasts.": old + theta * surprise,
+            "That keeps the whole surprise, as a random walk would.": old + surprise,
+            "February builds on January, so first it gains the whole surprise.": old
+            - theta * surprise,
+            THETA_SIGN: old + (1 + theta) * surprise,
+        },
+        within=0.5,
     )
 
 
@@ -41,22 +52,24 @@ def _first_estimate(r12: float) -> Judge:
     )
 
 
-def _five_values(variant: Variant) -> dict[str, Any]:
-    w = [variant.number(v, v - 2, v + 2, 0) for v in (8, -10, 5, 4, -7)]
-    return {"w": w, "theta": variant.pick([0.5, 0.4, 0.6, 0.8])}
-
-
-def _by_hand(given: dict[str, Any]) -> Judge:
-    w, theta = np.array(given["w"], float), given["theta"]
+def _memory(given: dict[str, Any]) -> Judge:
+    Theta, years = given["Theta"], given["years"]
+    weights = ArimaProcess(Theta=Theta, D=1, s=12).pi(12 * years)
+    last, older = weights[12], 1 - weights.sum()
     return Number(
-        sum_of_squares(w, ArimaProcess(theta=theta)),
+        [last, older],
         {
-            THETA_SIGN: sum_of_squares(w, ArimaProcess(theta=-theta)),
-            "Add θ times the last residual, not θ times the last w.": np.sum(
-                (w + theta * np.r_[0, w[:-1]]) ** 2
-            ),
-            "That is the sum of the squared w, which is S at θ = 0.": w @ w,
+            "Θ is the rate at which the weights shrink. Scale them to add up to 1.": [Theta, older],
+            "The second number is the weight of the latest years. Give the rest.": [
+                last,
+                1 - older,
+            ],
+            "The second number is the weight of one year. Add all the earlier ones too.": [
+                last,
+                last * older,
+            ],
         },
+        within=0.006,
     )
 
 
@@ -94,33 +107,32 @@ def _standard_error(given: dict[str, Any]) -> Judge:
     )
 
 
-def _two_methods(y: pd.Series) -> Judge:
-    css, ml = (
-        fit_arima(y, (0, 1, 1), (0, 1, 1), transform="log", method=m).params for m in ("css", "ml")
-    )
+def _constant(y: pd.Series) -> Judge:
+    curved, straight = (fit_arima(y, (0, 1, 1), (0, 1, 0), constant=c) for c in (True, False))
+    t = curved.params["mean"] / curved.stderr["mean"]
+    gap = (curved.forecast(60) - straight.forecast(60))["forecast"].iloc[-1]
     return Number(
-        [css["Theta1"], ml["Theta1"]],
+        [t, gap],
         {
-            "Those are the ordinary θ. The seasonal one is Theta1, with a capital.": [
-                css["theta1"],
-                ml["theta1"],
+            "Subtract the other way round: with the constant, less without.": [t, -gap],
+            "After two differences δ does not add up in a straight line. Forecast from both fits.": [
+                t,
+                60 * curved.constant,
             ],
-            THETA_SIGN: [-css["Theta1"], -ml["Theta1"]],
         },
-        within=0.006,
     )
 
 
 EXERCISES = [
     Exercise(
         "myanmar_5b.1",
-        _curve,
-        _lowest,
+        _surprise,
+        _revised,
         hints=[
-            "The estimate is the θ with the smallest sum of squares.",
-            "Find the floor of the valley, and read straight down to the axis.",
+            "January's shock is the actual figure less its forecast.",
+            "February's forecast rises by that shock, and then a share θ of it is taken back.",
         ],
-        lesson="The floor is flat: values 0.05 to either side fit almost as well.",
+        lesson="March and the rest of the year move by the same amount: the level has shifted.",
     ),
     Exercise(
         "myanmar_5b.2",
@@ -134,13 +146,13 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_5b.3",
-        _five_values,
-        _by_hand,
+        lambda v: {"Theta": v.number(0.75, 0.7, 0.85), "years": v.number(6, 5, 7, 0)},
+        _memory,
         hints=[
-            "With a starting shock of zero, the first residual is the first w.",
-            "Each later residual is its w plus θ times the residual before. Square all five, and add.",
+            "The weights are c, cΘ, cΘ², …, and their sum is c/(1 − Θ).",
+            "So c = 1 − Θ. Add up the weights of the latest years, and see what is left of 1.",
         ],
-        lesson="Those are the five one-step forecast errors that this θ would have given you.",
+        lesson="With only that many years of data, the second share falls on the unknown start.",
     ),
     Exercise(
         "myanmar_5b.4",
@@ -165,13 +177,14 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_5b.6",
-        lambda variant: roads(variant, "drivers", 6),
-        _two_methods,
+        lambda variant: airline(variant, 7),
+        _constant,
         hints=[
-            "Call tsedu.fit_arima twice, with transform='log', and with method='css' and then 'ml'.",
-            "The seasonal coefficient is fit.params['Theta1'].",
+            "Call tsedu.fit_arima twice, once with constant=True. That fit has .constant and "
+            ".constant_stderr.",
+            "The forecast for 60 months ahead is fit.forecast(60)['forecast'].iloc[-1].",
         ],
-        lesson="In a short seasonal series the start matters. Report the exact estimate, and read "
-        "a value near 1 as a season that hardly changes.",
+        lesson="The data cannot tell this constant from zero, yet the forecast moves by about "
+        "180 times its size. Leave it out.",
     ),
 ]

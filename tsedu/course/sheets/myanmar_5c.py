@@ -5,17 +5,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...arima.diagnostics import portmanteau
 from ...arima.fit import apply_arima, fit_arima
 from ...arima.process import ArimaProcess
 from ...data.datasets import load
 from ...evaluation.accuracy import accuracy
-from ...series.correlation import acf
 from ...series.differencing import undifference
-from ..answers import DEGREES_OF_FREEDOM, THETA_SIGN, Choice, Judge, Number
+from ..answers import THETA_SIGN, Choice, Judge, Number
 from ..exercises import Exercise
 from ..variants import Variant
-from ._chapter5 import airline, last_year_hidden, roads, seasonal_task
+from ._chapter5 import airline, last_year_hidden, roads
+from ._seasonal_models import against_airline
 
 
 def _unfinished(variant: Variant) -> tuple[pd.Series, str]:
@@ -35,26 +34,29 @@ def _missing_term(data: tuple[pd.Series, str]) -> Judge:
         "seasonal MA": "A seasonal MA term would answer a lone spike at lag 12.",
         "seasonal AR": "A seasonal AR term would answer bars that die away over lags 12, 24 and 36.",
     }
-    return Choice(data[1], {mark: term for term, mark in marks.items() if term != data[1]})
+    spelt = [data[1].replace("MA", "moving average"), data[1].replace("seasonal ", "S")]
+    return Choice(data[1], {mark: t for t, mark in marks.items() if t != data[1]}, also=spelt)
 
 
-def _residual_table(variant: Variant) -> dict[str, Any]:
-    residuals = fit_arima(roads(variant, "front", 7), (1, 1, 1), (0, 1, 0), method="css").residuals
-    return {"r": acf(residuals, 24).round(2), "n": len(residuals)}
+def _colleagues_table(variant: Variant) -> tuple[dict[str, Any], tuple[float, float]]:
+    z, theta = airline(variant, 2).iloc[-13:].round(), variant.pick([0.4, 0.5, 0.6])
+    delta, residual = variant.number(-1.5, -2.5, -0.5, 1), variant.number(12, 8, 20, 0)
+    table = undifference([delta - theta * residual, *[delta] * 5], z, 1, 1)
+    dates = pd.period_range(z.index[-1] + 1, periods=6, name=z.index.name)
+    table = pd.Series(np.round(np.asarray(table), 2), dates, name="forecast")
+    return {"z": z, "table": table, "theta": theta}, (delta, residual)
 
 
-def _two_tests(given: dict[str, Any]) -> Judge:
-    pierce, ljung = (
-        portmanteau(given["r"], given["n"], 2, kind) for kind in ("box-pierce", "ljung-box")
-    )
-    both = [pierce.statistic, ljung.statistic]
+def _recovered(data: tuple[dict[str, Any], tuple[float, float]]) -> Judge:
+    theta, (delta, residual) = data[0]["theta"], data[1]
     return Number(
-        [*both, ljung.df],
+        [delta, residual],
         {
-            DEGREES_OF_FREEDOM: [*both, 24],
-            "The model has two coefficients, φ and θ.": [*both, 23],
-            "Differences cost values, not degrees of freedom. Subtract only φ and θ.": [*both, 20],
+            THETA_SIGN: [delta, -residual],
+            "January's w contains δ too. Take it out first.": [delta, residual - delta / theta],
+            "That is θ times the residual. Divide by θ.": [delta, theta * residual],
         },
+        within=0.05,
     )
 
 
@@ -139,13 +141,14 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_5c.2",
-        _residual_table,
-        _two_tests,
+        _colleagues_table,
+        _recovered,
         hints=[
-            "Box-Pierce is n Σ r². Ljung-Box is n(n + 2) Σ r²/(n − k), where k is r.index.",
-            "The degrees of freedom are the lags less the fitted coefficients.",
+            "Join the two with pd.concat([z, table]), and difference as the model does.",
+            "That gives six forecasts of w. Only January's involves a shock that was known.",
         ],
-        lesson="Ljung-Box is always the larger, and the gap grows with the lag of the spikes.",
+        lesson="Unlike Table 5.4, this table used both its coefficient and its constant.",
+        held_out=True,
     ),
     Exercise(
         "myanmar_5c.3",
@@ -183,7 +186,7 @@ EXERCISES = [
     Exercise(
         "myanmar_5c.6",
         _bridge,
-        seasonal_task,
+        against_airline,
         hints=[
             "Open widgets.order_explorer(y, order=(0, 1, 1), seasonal=(0, 0, 0)), and "
             "answer the tallest red bar first.",

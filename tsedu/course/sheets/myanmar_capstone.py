@@ -16,7 +16,8 @@ from ...seasonal.holt_winters import fit_holt_winters
 from ..answers import BACK_TRANSFORM, Judge, Number
 from ..exercises import Exercise
 from ..variants import Variant
-from ._chapter5 import last_year_hidden, seasonal_task
+from ._chapter5 import last_year_hidden
+from ._seasonal_models import against_airline
 
 _EVE = "1983-01"  # the law came into force on the last day of this month
 _METHODS: dict[str, Callable[[pd.Series], Any]] = {
@@ -101,17 +102,24 @@ def _four_years(y: pd.Series) -> Judge:
 
 def _prevented(y: pd.Series) -> Judge:
     before, after = y.loc[:_EVE], y.iloc[-12:]
-    forecasts = [fit(before).forecast(12)["forecast"] for fit in _METHODS.values()]
-    saved = float(np.mean([forecast.sum() for forecast in forecasts]) - after.sum())
+    forecasts = [method(before).forecast(12)["forecast"] for method in _METHODS.values()]
+    for order, seasonal in [((1, 1, 0), (0, 1, 1)), ((0, 1, 1), (1, 1, 0))]:
+        fit = fit_arima(before, order, seasonal, transform="log")
+        forecasts.append(fit.forecast(12)["forecast"])
+    estimates = [forecast.sum() - after.sum() for forecast in forecasts]
+    low, high = 0.9 * min(estimates), 1.1 * max(estimates)  # a little beyond five sound methods
+    saved = (low + high) / 2
     return Number(
         saved,
         {
             "That is the average month. Give the total for the year.": saved / 12,
             "That is the forecast. Subtract what really happened.": saved + after.sum(),
             "Subtract the other way round: the forecast less what happened.": -saved,
+            "That is far too few. Fit only up to January 1983: a model that has seen the law "
+            "follows the fall.": (fit_holt_winters(y).fitted.iloc[-12:] - after).sum(),
             BACK_TRANSFORM: (np.log(forecasts[-1]) - after).sum(),
         },
-        within=0.2 * saved,
+        within=(high - low) / 2,
     )
 
 
@@ -149,7 +157,7 @@ EXERCISES = [
     Exercise(
         "myanmar_capstone.4",
         lambda variant: last_year_hidden(_until("1982")(variant)),
-        seasonal_task,
+        against_airline,
         hints=[
             "Choose the differences with widgets.differencing_explorer(y), then the orders with "
             "widgets.order_explorer(y).",
