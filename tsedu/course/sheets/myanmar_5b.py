@@ -120,6 +120,7 @@ def _constant(y: pd.Series) -> Judge:
                 60 * curved.constant,
             ],
         },
+        within=0.06,
     )
 
 
@@ -163,7 +164,7 @@ EXERCISES = [
             "Copy w into a. For t from 12 on, add Θ times a[t − 12] to a[t]. Then sum the squares.",
             "min(grid, key=S) picks the value in a grid with the smallest S.",
         ],
-        lesson="You have written the program that fitted the thesis's rail freight model.",
+        lesson="The thesis fitted its rail freight model with much the same program.",
     ),
     Exercise(
         "myanmar_5b.5",
