@@ -103,7 +103,8 @@ def _report(options: argparse.Namespace) -> int:
         flags = ", ".join(_flag(k) + " NAME=LABEL" * (k == "where") for k in names)
         raise DataError(found.problem + f" On the command line, use {flags}." * bool(flags))
     analysis = analyse(found.series, **given(*_ANALYSIS_OPTIONS))
-    origin = [f"Read from {found.name}.", *(f"• {note}" for note in found.notes)]
+    asked = "".join(f", {name}={value!r}" for name, value in settings.items())
+    origin = [f"Read from {found.name}{asked}.", *(f"• {note}" for note in found.notes)]
     output.write_bytes(report_page(analysis, origin).encode("utf-8"))
     print(f"{analysis}\nReport: {output}")
     return 0

@@ -28,7 +28,7 @@ _MENUS: dict[str, tuple[str, dict[str, Any]]] = {
     "repeats": ("for repeated dates", {f"take the {k}": k for k in ("sum", "mean", "first", "last")}),
     "sep": ("separator", {"comma": ",", "semicolon": ";", "tab": "\t", "spaces": " ", "none": ""}),
     "layout": ("dates run", {"down": "down", "across": "across"}),
-    "century": ("century", {f"{c}s": c for c in (1800, 1900, 2000)}),
+    "century": ("two-digit years start in the", {f"{c}s": c for c in (1800, 1900, 2000)}),
 }  # fmt: skip
 _BOXES = {
     "missing": "closed; -999", "skip": "rows: 14; 20", "keep": "rows: 14; 20",

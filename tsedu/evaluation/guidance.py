@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .analysis import Analysis
 
 STEPS = ("plot", "seasonality", "transform", "identify", "fit", "check", "compare", "forecast")
-FEW_VALUES, FEW_FORECASTS, FAR_OUT, ROWS_SHOWN = 30, 20, 3.5, 24
+FEW_VALUES, FEW_FORECASTS, FAR_OUT, FAINT, ROWS_SHOWN = 30, 20, 3.5, 0.2, 24
 Said = tuple[str, list[Any], list[str]]  # the finding, the evidence, and what needs attention
 
 
@@ -83,7 +83,7 @@ def _seasonality(a: "Analysis") -> Said:
         f"{season.strength:.0%} of the variation around the trend."
     ]
     if season.found:
-        finding = f"There is a season of {s}."
+        finding = f"There is a {'faint ' * (season.strength < FAINT)}season of {s}."
         effects = test.season_effects
         up, down = (f"season {k}" if isinstance(k, int | np.integer) else k
                     for k in (effects.idxmax(), effects.idxmin()))  # fmt: skip

@@ -79,7 +79,8 @@ def _compare(a: Analysis, left: Panel, right: Panel) -> None:
 
 def _forecast(a: Analysis, left: Panel, right: Panel) -> None:
     timeseries.forecast(a.y, a.forecasts, left, title=name_of(a.y, "The series"))
-    timeseries.forecast(a.y, a.forecasts, right, last=_recent(a), title=f"Close up: {a.method}")
+    last = min(_recent(a), max(len(a.y) // 2, 2))
+    timeseries.forecast(a.y, a.forecasts, right, last=last, title=f"Close up: {a.method}")
 
 
 _PICTURES = {

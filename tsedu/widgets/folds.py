@@ -21,7 +21,10 @@ from .explorer import Explorer
 __all__ = ["regression_explorer"]
 
 _FOLDS, _NONE = 6, -1
-_MODELS = {"linear": fit_linear, "single index": partial(fit_single_index, starts=1)}
+_MODELS: dict[str, Any] = {
+    "linear": fit_linear,
+    "single index": partial(fit_single_index, starts=1),
+}
 
 
 def regression_explorer(
