@@ -185,3 +185,28 @@ def test_an_outlier_harms_the_guarded_methods_least():
 def test_unusable_input_is_explained(y, settings, words):
     with pytest.raises(DataError, match=words):
         tsedu.seasonal_adjust(y, **settings)
+
+
+def test_a_freak_month_does_not_bend_the_weekday_effects():
+    y = tsedu.build_series(years=12, noise=0.5).y
+    y *= np.exp(weekday_counts(y.index) @ np.array([0, 0, 0, 0, 0.02, 0.05, -0.07]))
+    flooded = y.where(y.index != "2004-02", 0.5 * y)
+    clean, found = (
+        tsedu.seasonal_adjust(z, "census", trading_days=True).working["weekdays"]
+        for z in (y, flooded)
+    )
+    assert (found - found.mean()).tolist() == pytest.approx(list(clean - clean.mean()), abs=0.002)
+    assert abs(found.mean()) < 0.01
+
+
+def test_daily_values_go_by_weekday_wherever_they_start():
+    days = pd.date_range("2024-01-03", periods=40)
+    takings = pd.Series(np.where(days.day_name() == "Saturday", 300.0, 100.0), days)
+    assert tsedu.seasonal_adjust(takings).indices.idxmax() == "Sat"
+    assert tsedu.seasonal_table(takings).loc[1].first_valid_index() == "Wed"
+
+
+def test_a_part_year_keeps_its_shape_when_year_means_are_removed():
+    built = tsedu.build_series("additive", growth=0, noise=0)
+    y = (built.y + 7 * built.y.index.year).iloc[6:-9]
+    assert tsedu.without_year_means(y).tolist() == pytest.approx(built.seasonal[y.index].tolist())

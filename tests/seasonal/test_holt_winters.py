@@ -91,3 +91,11 @@ def test_units_do_not_matter():
 def test_unusable_input_is_explained(y, settings, words):
     with pytest.raises(DataError, match=words):
         tsedu.fit_holt_winters(y, **settings)
+
+
+def test_a_trend_that_will_cross_zero_is_pointed_out():
+    falling = (105 - 4.0 * np.arange(24)) * np.resize([1.2, 0.9, 0.8, 1.1], 24)
+    fit = tsedu.fit_holt_winters(falling, 4)
+    assert fit.forecast(8)["forecast"].min() < 0
+    assert any("below zero after" in note for note in fit.notes)
+    assert not any("below zero" in note for note in tsedu.fit_holt_winters(falling[::-1], 4).notes)

@@ -42,3 +42,9 @@ def test_bls_explains_why_it_has_no_fifth_iteration():
 def test_the_surface_passes_through_the_constants_on_the_sliders():
     fit = widgets.holt_winters_explorer().set(A=0.2, C=0.0, D=0.8).result
     assert fit.surface("A", "D", 6).iloc[4, 1] == pytest.approx(fit.sse)
+
+
+def test_only_months_and_quarters_can_be_imitated():
+    assert not widgets.components_explorer(GAS.tolist(), period=4).message
+    with pytest.raises(tsedu.DataError, match="months or quarters"):
+        widgets.components_explorer(UNDATED + 5, period=7)

@@ -126,6 +126,12 @@ class HoltWintersFit(Result):
         ]
         if self.model == "multiplicative" and self.states["level"].min() <= 0:
             notes.append("The level falls below zero, where ratios fail. Pass model='additive'.")
+        level, trend = self.states[["level", "trend"]].iloc[-1]
+        if self.y.min() >= 0 and 0 < level < -2 * self.period * trend:
+            notes.append(
+                f"The trend is a straight line, and takes the forecasts below zero after about "
+                f"{level / -trend:.0f} steps. To look further, fit the logs with model='additive'."
+            )
         if len(self.residuals) < 2 * self.period:
             notes.append(
                 f"Only {len(self.residuals)} errors are scored, so the constants and limits are "

@@ -12,6 +12,7 @@ from ..series.dates import period_of
 __all__ = ["seasonal_table", "without_year_means", "seasonal_statistics"]
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _CALENDARS = {("M", 12): ("month", MONTHS), ("Q", 4): ("quarter", ("Q1", "Q2", "Q3", "Q4"))}
 
 
@@ -19,7 +20,8 @@ _CALENDARS = {("M", 12): ("month", MONTHS), ("Q", 4): ("quarter", ("Q1", "Q2", "
 class Seasons:
     """A series with the ``season`` (0 for January) and the ``year`` of each value.
 
-    Without monthly or quarterly dates, the first value opens season 1 of cycle 1.
+    Daily values go by weekday, in weeks counted from 1. With other dates, or none, the first
+    value opens season 1 of cycle 1.
     """
 
     y: pd.Series
@@ -31,12 +33,12 @@ class Seasons:
     @property
     def dated(self) -> bool:
         """Whether the seasons are calendar months or quarters."""
-        return self.labels.name != "season"
+        return self.labels.name in ("month", "quarter")
 
     @property
     def cycle_name(self) -> str:
         """What one round of the seasons is called."""
-        return "year" if self.dated else "cycle"
+        return "year" if self.dated else "week" if self.labels.name == "day" else "cycle"
 
     def rows(self) -> list[slice]:
         """For each season in calendar order, the slice that picks it out of every year."""
@@ -74,6 +76,9 @@ def seasons_of(
     index = y.index
     calendar = None
     if isinstance(index, pd.PeriodIndex) and period_of(y) == s:
+        if index.freqstr == "D":
+            week, day = np.divmod(index[0].day_of_week + np.arange(len(y)), s)
+            return Seasons(y, s, day, week + 1, pd.Index(WEEKDAYS, name="day"))
         calendar = _CALENDARS.get((index.freqstr.split("-")[0], s))
     if calendar is None:
         year, season = np.divmod(np.arange(len(y)), s)
@@ -110,6 +115,11 @@ def seasonal_statistics(
 
 
 def without_year_means(y: SeriesLike, period: int | None = None) -> pd.Series:
-    """yᵢⱼ − ȳᵢ: each value less the mean of its own year, which leaves the shape of each year."""
+    """yᵢⱼ − ȳᵢ: each value less the mean of its own year, which leaves the shape of each year.
+
+    A part year may hold only high months, so its mean is taken net of the full years' shape.
+    """
     seasons = seasons_of(y, period, years=1, gaps=True)
-    return seasons.y - seasons.y.groupby(seasons.year).transform("mean")
+    full = seasons.table(seasons.y.to_numpy()).dropna().mean()
+    shape = (full - full.mean()).fillna(0).to_numpy()[seasons.season]
+    return seasons.y - (seasons.y - shape).groupby(seasons.year).transform("mean")

@@ -9,9 +9,9 @@ from ..errors import DataError
 from ..series.checks import Array, as_series, require_positive
 from .filters import compound_weights, truncated_average
 from .results import remove, yearly_average
-from .seasons import Seasons
+from .seasons import WEEKDAYS, Seasons
 
-WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_FREAK = 4.0  # standard deviations
 
 
 def weekday_counts(index: pd.PeriodIndex) -> Array:
@@ -31,6 +31,19 @@ def _irregular(seasons: Seasons, values: Array) -> Array:
     return left
 
 
+def _without_freaks(seasons: Seasons, columns: Array, irregular: Array) -> Array:
+    """Least-squares coefficients of ``columns``, once each freak value has a dummy of its own."""
+    X, dates = columns, np.arange(len(seasons.y))
+    for _ in range(len(irregular) // 20 + 1):
+        coefficients = np.linalg.lstsq(X, irregular, rcond=1e-8)[0]
+        misses = np.abs(irregular - X @ coefficients)
+        if misses.max() <= _FREAK * np.sqrt(np.mean(misses**2)):
+            break
+        worst = misses.argmax() + seasons.period // 2  # the irregular starts half a year late
+        X = np.column_stack([X, _irregular(seasons, 1.0 * (dates == worst))])
+    return coefficients[: columns.shape[1]]
+
+
 def estimated_effect(seasons: Seasons, model: str) -> tuple[Array, pd.Series]:
     """The calendar's effect at each date, and that of one more of each weekday.
 
@@ -46,7 +59,7 @@ def estimated_effect(seasons: Seasons, model: str) -> tuple[Array, pd.Series]:
     counts -= seasons.means(counts.sum(axis=1))[seasons.season, None] / 7
     z = np.log(y) if model == "multiplicative" else y
     filtered = np.column_stack([_irregular(seasons, column) for column in counts.T])
-    per_day = np.linalg.lstsq(filtered, _irregular(seasons, z), rcond=1e-8)[0]
+    per_day = _without_freaks(seasons, filtered, _irregular(seasons, z))
     effect = counts @ per_day
     table = pd.Series(per_day, pd.Index(WEEKDAYS, name="day"), name="effect of one more")
     return np.exp(effect) if model == "multiplicative" else effect, table

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ..data.datasets import load
 from ..display import number
+from ..errors import DataError
 from ..plots import adjustment, timeseries
 from ..plots import seasons as plots
 from ..plots.panel import Panel
@@ -109,7 +110,7 @@ def seasonal_test_explorer(data: SeriesLike = None, *, period: int | None = None
     )  # fmt: skip
 
 
-def components_explorer(data: SeriesLike = None) -> Explorer:
+def components_explorer(data: SeriesLike = None, *, period: int | None = None) -> Explorer:
     """Build a series from a trend, a cycle, a season and noise.
 
     Monthly or quarterly ``data`` is drawn behind it, scaled to start at 100, for you to imitate.
@@ -117,7 +118,12 @@ def components_explorer(data: SeriesLike = None) -> Explorer:
     size: dict[str, Any] = {}
     target = None
     if data is not None:
-        seasons = seasons_of(data)
+        seasons = seasons_of(data, period)
+        if seasons.period not in (12, 4):
+            raise DataError(
+                f"This explorer builds months or quarters, but your series has a period of "
+                f"{seasons.period}. Call components_explorer() without it."
+            )
         require_positive(seasons.y, "Scaling to 100", "Call components_explorer() without it.")
         size = {"years": len(set(seasons.year.tolist())), "period": seasons.period}
         target = 100 * seasons.y.to_numpy() / seasons.y.iloc[: seasons.period].mean()
