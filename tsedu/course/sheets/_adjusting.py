@@ -8,10 +8,11 @@ import pandas as pd
 
 from ...data.datasets import load
 from ...seasonal.results import SeasonalAdjustment
-from ..answers import Open, Verdict, as_numbers
+from ..answers import Judge, Number, Open, Verdict, as_numbers
 from ..variants import Variant
 
 QUARTERS = ["Q1", "Q2", "Q3", "Q4"]
+_DRAWS = 50
 
 
 def bridge(variant: Variant, years: int) -> pd.Series:
@@ -22,6 +23,25 @@ def bridge(variant: Variant, years: int) -> pd.Series:
 def gas(variant: Variant, years: int) -> pd.Series:
     """Whole years of quarterly UK gas consumption, from after the change to natural gas."""
     return variant.perturb(variant.window(load("uk_gas")["gas"]["1972":], 4 * years, step=4))
+
+
+def telling(
+    draw: Callable[[Variant], Any], judge: Callable[[Any], Judge]
+) -> Callable[[Variant], Any]:
+    """Like ``draw``, but passing over data on which a known mistake happens to do no harm."""
+
+    def redraw(variant: Variant) -> Any:
+        for _ in range(_DRAWS):
+            data = draw(variant)
+            decide = judge(data)
+            slips = decide.wrong_answers()
+            if isinstance(decide, Number):
+                slips += [np.round(slip, 3) for slip in slips]
+            if not any(decide(slip)[0] for slip in slips):
+                break
+        return data
+
+    return redraw
 
 
 def adjustment_task(

@@ -86,7 +86,7 @@ def _three_climbers(variant: Variant) -> pd.DataFrame:
         {
             letter: build_series(
                 "additive", years=7, noise=3, seed=variant.rng, season=5 * (letter == seasonal),
-                growth=30 if letter == seasonal else variant.rng.uniform(34, 44),
+                growth=variant.rng.uniform(30, 44),
             ).y
             for letter in "ABC"
         }

@@ -10,7 +10,7 @@ from ...seasonal.seasons import seasonal_table
 from ..answers import Choice, Judge, Number
 from ..exercises import Exercise
 from ..variants import Variant
-from ._adjusting import QUARTERS, adjustment_task, bridge, gas
+from ._adjusting import QUARTERS, adjustment_task, bridge, gas, telling
 
 _SIGNS = {
     "constant": "A constant season would give one tight bundle of lines.",
@@ -29,7 +29,7 @@ def _patterned(variant: Variant) -> tuple[pd.Series, str]:
 def _kind(data: tuple[pd.Series, str]) -> Judge:
     right = data[1]
     others = {sign: kind for kind, sign in _SIGNS.items() if kind != right}
-    return Choice(right, others, also=[f"progressive in {right}"])
+    return Choice(right, others, also=[f"progressive in {right}", f"progressive {right}"])
 
 
 def _two_months(variant: Variant) -> pd.DataFrame:
@@ -69,7 +69,7 @@ def _indices(y: pd.Series) -> Judge:
             "Those are the crude indices. Scale them to add to 4.": parts.working["crude indices"],
             "Those are the quarters' own means, with the trend still in.": means / means.mean(),
         },
-        within=0.0006,
+        within=0.001,
     )
 
 
@@ -141,7 +141,7 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_2a.4",
-        lambda variant: gas(variant, 6),
+        telling(lambda variant: gas(variant, 6), _indices),
         _indices,
         hints=[
             "tsedu.centred_average(y) is the trend. Divide y by it.",

@@ -12,7 +12,7 @@ from ...seasonal.trading_days import weekday_counts
 from ..answers import DIVISOR, Judge, Number
 from ..exercises import Exercise
 from ..variants import Variant
-from ._adjusting import adjustment_task, bridge, gas
+from ._adjusting import adjustment_task, bridge, gas, telling
 
 
 def _winter_ratios(variant: Variant) -> pd.Series:
@@ -87,7 +87,7 @@ def _revision(y: pd.Series) -> Judge:
 def _shop(variant: Variant) -> tuple[pd.Series, pd.Series]:
     built = build_series(
         pattern="amplitude", years=12, growth=4, season=12, noise=0.7, outlier=-40,
-        outlier_at=variant.number(70, 30, 110, 0), seed=variant.seed,
+        outlier_at=variant.number(70, 30, 110, 0), seed=variant.rng,
     )  # fmt: skip
     takings = weekday_counts(built.y.index) @ np.array([0.5, 0.5, 0.6, 0.9, 1.8, 2.7, 0.0])
     return built.y * takings / takings.mean(), built.adjusted
@@ -155,7 +155,7 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_2b.6",
-        _shop,
+        telling(_shop, _fully_adjusted),
         _fully_adjusted,
         hints=[
             "A drifting season and an outlier both call for one of this lesson's methods.",

@@ -10,7 +10,7 @@ from ...seasonal.building import build_series
 from ..answers import Judge, Number
 from ..exercises import Exercise
 from ..variants import Variant
-from ._adjusting import adjustment_task, bridge, gas
+from ._adjusting import adjustment_task, bridge, gas, telling
 
 
 def _wave(variant: Variant) -> tuple[pd.Series, tuple[int, int]]:
@@ -45,12 +45,14 @@ def _lines(variant: Variant) -> tuple[pd.DataFrame, float]:
 def _kendall(data: tuple[pd.DataFrame, float]) -> Judge:
     lines, y = data
     a, b = (lines - lines.mean()).loc["Q1"]
+    raw_a, raw_b = lines.loc["Q1"]
     return Number(
-        (y - a) / (b + 1),
+        [a, b + 1, (y - a) / (b + 1)],
         {
-            "That is the formula as printed. The slopes must be centred on 1.": (y - a) / b,
-            "Subtract a′ before you divide.": y / (b + 1) - a,
-            "That runs the line forwards, from trend to observation.": a + (b + 1) * y,
+            "Those are a and b as fitted. Centre them first.": [raw_a, raw_b, (y - raw_a) / raw_b],
+            "That is the formula as printed. Centre the slopes on 1.": [a, b, (y - a) / b],
+            "Subtract a′ before you divide.": [a, b + 1, y / (b + 1) - a],
+            "That runs the line forwards, from trend to observation.": [a, b + 1, a + (b + 1) * y],
         },
     )
 
@@ -69,32 +71,39 @@ def _effects(y: pd.Series) -> Judge:
 
 
 def _amplitude(y: pd.Series) -> Judge:
-    waves = seasonal_adjust(y, "harmonic", degree=1, harmonics=1).working["waves"]
-    alpha, beta, amplitude = waves.loc[1]
+    (alpha, beta, amplitude), (_, _, without_trend) = (
+        seasonal_adjust(y, "harmonic", degree=degree, harmonics=1).working["waves"].loc[1]
+        for degree in (1, 0)
+    )
     return Number(
         amplitude,
         {
             "Add the squares of the two coefficients, then take the root.": abs(alpha) + abs(beta),
             "That is the cosine's coefficient alone. The sine counts too.": abs(alpha),
             "Take the square root.": amplitude**2,
+            "That fit has no trend. Add a column for time.": without_trend,
         },
     )
 
 
 def _short_and_noisy(variant: Variant) -> tuple[pd.Series, pd.Series]:
-    built = build_series(years=4, growth=8, season=30, noise=9, seed=variant.seed)
+    built = build_series(years=4, growth=8, season=30, noise=9, seed=variant.rng)
     return built.y, built.adjusted
 
 
 def _best_method(data: tuple[pd.Series, pd.Series]) -> Judge:
     y, truth = data
-    reference = seasonal_adjust(y, "harmonic", "multiplicative", harmonics=2, degree=1).adjusted
+    reference = seasonal_adjust(y, "harmonic", "multiplicative", harmonics=3, degree=1).adjusted
 
     def poor() -> list[Any]:
-        return [y, seasonal_adjust(y, "bls"), seasonal_adjust(y, "regression")]
+        unsuited = ("ratio_to_moving_average", "link_relatives", "census", "bls", "regression")
+        return [y, *(seasonal_adjust(y, method) for method in unsuited)]
 
-    advice = "With so few years, every coefficient that you estimate brings noise with it."
-    return adjustment_task(truth, reference, 1.35, advice, poor)
+    advice = (
+        "Use all that you were told about the model, the trend and the season. With so few years, "
+        "every coefficient that you estimate brings noise with it."
+    )
+    return adjustment_task(truth, reference, 1.15, advice, poor)
 
 
 EXERCISES = [
@@ -111,7 +120,7 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_2c.2",
-        _lines,
+        telling(_lines, _kendall),
         _kendall,
         hints=[
             "a′ is Q1's a less the mean of the four. b′ is its b less the mean of the four, plus 1.",
@@ -132,7 +141,7 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_2c.4",
-        lambda variant: bridge(variant, 5),
+        telling(lambda variant: bridge(variant, 5), _amplitude),
         _amplitude,
         hints=[
             "Regress y on four columns: ones, t, cos(2πt/12) and sin(2πt/12).",
@@ -142,7 +151,7 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_2c.5",
-        _short_and_noisy,
+        telling(_short_and_noisy, _best_method),
         _best_method,
         hints=[
             "Twelve separate indices would each rest on three or four noisy values.",

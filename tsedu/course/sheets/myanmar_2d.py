@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...data.datasets import load
-from ...evaluation.benchmarks import naive
-from ...seasonal.holt_winters import fit_holt_winters
-from ..answers import Judge, Number
+from ...evaluation.benchmarks import seasonal_naive
+from ...seasonal.holt_winters import HoltWintersFit, fit_holt_winters
+from ..answers import Judge, Number, Open, Verdict
 from ..exercises import Exercise
 from ..open_tasks import forecasting_task
 from ..variants import Variant
@@ -29,7 +29,7 @@ def _lowest(surface: pd.DataFrame) -> Judge:
 
 def _state(variant: Variant) -> dict[str, float]:
     return {
-        "level": variant.number(500, 450, 550, 0),
+        "level": variant.number(500, 450, 510, 0),
         "trend": variant.number(4, 2, 8, 0),
         "factor": variant.number(1.25, 1.15, 1.35),
         "z": variant.number(780, 780, 850, 0),
@@ -129,7 +129,14 @@ def _casualties(variant: Variant) -> tuple[pd.Series, pd.Series]:
 
 def _forecaster(data: tuple[pd.Series, pd.Series]) -> Judge:
     train, test = data
-    return forecasting_task(train, test, fit_holt_winters(train), poor=lambda: [naive(train)])
+    task = forecasting_task(train, test, fit_holt_winters(train), poor=list)
+
+    def decide(fit: Any) -> Verdict:
+        if isinstance(fit, HoltWintersFit):
+            return task(fit)
+        return False, "The answer should be the fit itself, from tsedu.fit_holt_winters."
+
+    return Open(decide, lambda: [seasonal_naive(train), fit_holt_winters(train, A=1, C=1, D=0)])
 
 
 EXERCISES = [
