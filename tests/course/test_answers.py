@@ -59,6 +59,9 @@ def test_an_open_task_takes_any_sound_model_but_not_one_fitted_to_other_dates():
         assert tsedu.check("start_0.4", tsedu.fit_arima(y, order, (0, 1, 1)))
     everything = tsedu.fit_arima(tsedu.load("peace_bridge")["traffic"], (0, 1, 1), (0, 1, 1))
     assert "should start at" in repr(tsedu.check("start_0.4", everything))
+    assert "transform=" in repr(
+        tsedu.check("start_0.4", tsedu.fit_arima(np.log(y), (0, 1, 1), (0, 1, 1)))
+    )
     assert "pattern remains" in repr(tsedu.check("start_0.4", tsedu.fit_arima(y, (0, 1, 1))))
 
 

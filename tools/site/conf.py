@@ -3,7 +3,7 @@
 project = "tsedu"
 author = "The tsedu developers"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
-exclude_patterns = ["**/.ipynb_checkpoints"]
+exclude_patterns = ["**/samples"]
 
 html_theme = "furo"
 html_title = "tsedu"
@@ -21,3 +21,12 @@ myst_heading_anchors = 3
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 default_role = "code"
+
+
+def keep_bars(app, what, name, obj, options, lines):
+    """In a docstring, |x| is an absolute value and not a substitution."""
+    lines[:] = [line if ">>>" in line else line.replace("|", r"\|") for line in lines]
+
+
+def setup(app):
+    app.connect("autodoc-process-docstring", keep_bars)

@@ -277,10 +277,11 @@ class ArimaFit(Result):
             )
         w = self.data.w
         if not (self.has_constant or self.data.lost) and abs(w.mean()) > w.std():
-            notes.append(
+            advice = (
                 "With no constant and no difference, the forecasts head for zero, far from the "
                 "level of the series. Set constant=True, or difference it."
             )
+            notes.insert(0, advice)
         if len(self.data.missing):
             dates = name_some(self.y.index[self.data.missing])
             notes.append(f"There is no value for {dates}. The likelihood allows for the gaps.")

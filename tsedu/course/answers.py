@@ -128,7 +128,7 @@ class Number:
             first = next((i for i in range(len(true)) if not self._near(given[[i]], true[[i]])), 0)
             return f"Number {first + 1} of {len(true)} is the first that is wrong."
         if abs(given[0] - true[0]) <= 0.03 * abs(true[0]):
-            return "Close, but not close enough. Round only at the end, and keep more digits."
+            return "Close, but not close enough. Check the formula, and round only at the end."
         return "That is not the expected value."
 
     def wrong_answers(self) -> list[Any]:
@@ -173,7 +173,7 @@ class Choice:
         if any(_same(answer, right) for right in (self.value, *self.also)):
             return True, ""
         found = (why for why, choice in self.mistakes.items() if _same(answer, choice))
-        return False, next(found, "That is not it. Check the form that the question asks for.")
+        return False, next(found, "That is not it (or it is not in the form asked for).")
 
     def wrong_answers(self) -> list[Any]:
         """Each named wrong choice."""

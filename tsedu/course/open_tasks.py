@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..display import number, p_value
@@ -37,6 +38,13 @@ def forecasting_task(
                 f"The forecasts should start at {test.index[0]}, but they start at "
                 f"{forecast.index[0]}. Fit the series that you were given, whole and with its dates."
             )
+        fitted_to = getattr(fit, "y", train)
+        if len(fitted_to) == len(train) and not np.allclose(fitted_to, train, equal_nan=True):
+            return False, (
+                "This model was fitted to other numbers than the series that you were given. If you "
+                "transformed it yourself, pass transform= instead, so that the forecasts come back "
+                "in the original units."
+            )
         said = []
         if hasattr(fit, "ljung_box"):
             check = fit.ljung_box()
@@ -54,10 +62,7 @@ def forecasting_task(
             f"{number(bar, 3)}, and the {name} forecast scores {number(simple, 3)}."
         )
         if not error <= bar:
-            said.append(
-                "Plot the forecasts. If you transformed the series yourself, pass transform= "
-                "instead, so that they come back in the original units."
-            )
+            said.append("Plot the forecasts: do they carry on the trend and the season?")
         return bool(error <= bar), " ".join(said)
 
     return Open(decide, poor)
