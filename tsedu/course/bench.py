@@ -1,7 +1,6 @@
 """The workbench: pick a series, step through its analysis, and save the results."""
 
 from collections.abc import Callable
-from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -105,10 +104,7 @@ class Workbench:
         return repr(self.explorer)
 
     def _ipython_display_(self) -> None:
-        """Show the whole workbench, with the explorer's picture for readers who have no kernel."""
-        whole = copy(self.explorer)
-        whole.widget = self.widget
-        whole._ipython_display_()
+        self.explorer.show(self.widget)
 
 
 def workbench(data: Any = None, *, folder: str | Path = ".") -> Workbench:

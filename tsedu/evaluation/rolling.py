@@ -169,6 +169,7 @@ def rolling_origin(
     origins, first
         Up to ``origins`` dates are spread between the first ``first`` values (by default half
         of the series, and at least two seasons) and the last date with ``h`` outcomes after it.
+        Unless ``first`` is given, they are kept from all falling in the same season.
     benchmarks
         Whether to add the naive, seasonal naive and drift forecasts.
 
@@ -184,13 +185,14 @@ def rolling_origin(
         if s > 1:
             simple["seasonal naive"] = lambda past: seasonal_naive(past, s)
         methods |= {name: f for name, f in simple.items() if name not in methods}
+    stagger = s if first is None else 1
     first = max(len(y) // 2, 2 * s + 4) if first is None else whole(first, "first", 3)
     if first + h > len(y) or not methods:
         raise DataError(
             f"The evaluation needs a forecaster, {first} values to fit on and {h} to test on; the "
             f"series has {len(y)}. Lower h or first, or use a longer series."
         )
-    ends = _spread(first, len(y) - h, whole(origins, "origins", 1), s)
+    ends = _spread(first, len(y) - h, whole(origins, "origins", 1), stagger)
 
     blocks, notes = [], []
     for end in with_progress(ends, "origins", progress):

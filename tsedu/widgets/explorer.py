@@ -164,9 +164,13 @@ class Explorer:
         return "\n".join(filter(None, lines))
 
     def _ipython_display_(self) -> None:
+        self.show(self.widget)
+
+    def show(self, widget: Any) -> None:
+        """Display a widget that holds this explorer, with a still picture for those with no kernel."""
         alt = f"{self.title}. {describe(self.figure.panels)}"
         data, metadata = picture_bundle(small_png(self.figure.render()), repr(self), alt)
-        view = {_VIEW: {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}}
+        view = {_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
         if "JPY_SESSION_NAME" in os.environ:  # set by the server behind JupyterLab and Notebook
             display(view | {"text/plain": "Run this cell for the live controls."}, raw=True)
             view = {}

@@ -50,8 +50,7 @@ def _shortest_history(fit: ArimaFit, ahead: int) -> int:
 def _make_room(panel: Panel, tables: Sequence[pd.DataFrame]) -> None:
     """Stretch the axes to hold these forecasts too, so that they keep still from move to move."""
     for table in tables:
-        panel.frame.x.place(table.index)
-        panel.frame.y.place(table[["lower", "upper"]].to_numpy().ravel())
+        panel.include(table.index, table[["lower", "upper"]].to_numpy().ravel())
 
 
 def futures_explorer(data: SeriesLike | ArimaFit = None) -> Explorer:

@@ -96,7 +96,7 @@ def forecast_race_explorer(
         for name, color, dash in zip(race.errors, (RED, SKY), ("-", "--"), strict=True):
             top.line(race.forecasts[name], color=color, dash=dash, label=name, width=2.4)
             below.line(race.errors[name], color=color, dash=dash, label=name, marker="o")
-        top.frame.y.place(rows["forecast"])  # so that the axis keeps still from move to move
+        top.include(y=rows["forecast"])  # so that the axis keeps still from move to move
         top.label(f"Forecasts made at {race.origin}", time_label(y.index), units(y))
         below.limits(y=(0, 1.08 * errors.max(axis=None) or None))
         below.label(f"Mean absolute error of the next {h} forecasts", "origin", units(y))
