@@ -21,12 +21,6 @@ __all__ = ["marquardt", "marquardt_step", "one_step_errors", "arma11_error_surfa
 LIMIT = 0.995
 
 
-def coefficients_of(process: ArimaProcess) -> pd.Series:
-    """phi1…, theta1…, Phi1…, Theta1…: what the search moves."""
-    named = {f"{f}{k}": c for f in FACTORS for k, c in enumerate(getattr(process, f), 1)}
-    return pd.Series(named, dtype=float)
-
-
 def _differences(y: SeriesLike, process: ArimaProcess) -> pd.Series:
     if not isinstance(process, ArimaProcess):
         raise DataError("Give the coefficients as a process, such as ArimaProcess(0.5, 0.2).")
@@ -140,7 +134,7 @@ def _checked(y: SeriesLike, start: ArimaProcess, damping: float) -> pd.Series:
 
 
 def _step_at(w: pd.Series, process: ArimaProcess, damping: float, nudges: Array) -> MarquardtStep:
-    start, values = coefficients_of(process), w.to_numpy()
+    start, values = pd.Series(process.coefficients, dtype=float), w.to_numpy()
     errors, index = _errors(values, process), w.index[len(process.ar) - 1 :]
     slopes = [  # a fitted value rises by as much as its error falls
         (errors - _errors(values, with_coefficient(process, str(name), value + nudge))) / nudge
@@ -160,7 +154,7 @@ def marquardt_step(
 
     Each slope is the change in the fitted values over the nudge that caused it, sign included.
     """
-    w, count = _checked(y, start, damping), len(coefficients_of(start))
+    w, count = _checked(y, start, damping), len(start.coefficients)
     sizes = as_series(np.atleast_1d(nudges)).to_numpy()
     if len(sizes) not in (1, count) or not sizes.all():
         raise DataError(
@@ -187,7 +181,7 @@ class MarquardtSearch(Result):
     @property
     def path(self) -> pd.DataFrame:
         """The coefficients and MSE after each step, and the λ that led there. Row 0 is the start."""
-        table = pd.DataFrame([coefficients_of(point) for point in self.points])
+        table = pd.DataFrame([point.coefficients for point in self.points])
         dampings = [np.nan, *(step.damping for step in self.steps)]
         table = table.assign(MSE=[point.sigma2 for point in self.points], damping=dampings)
         return table.rename_axis("step")
@@ -241,7 +235,7 @@ def marquardt(
     0.45
     """
     w, steps = _checked(y, start, damping), whole(steps, "steps")
-    values, nudges = w.to_numpy(), np.full(len(coefficients_of(start)), 1e-6)
+    values, nudges = w.to_numpy(), np.full(len(start.coefficients), 1e-6)
 
     def scored(process: ArimaProcess) -> ArimaProcess:
         return replace(process, sigma2=max(float(np.mean(_errors(values, process) ** 2)), 1e-300))

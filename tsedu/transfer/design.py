@@ -117,9 +117,8 @@ class Design:
         (r, s, _), k, unit = self.order, len(free), np.eye(len(scaled))
         omega, delta = unit[k : k + s + 1] * self.scales[0] / self.scales[1], unit[k - r : k]
         rows = [omega, delta, unit[: k - r]]
-        if (
-            self.constant
-        ):  # the mean is the centred one less gain × ū, so it shares the gain's error
+        if self.constant:
+            # The mean is the centred one less gain × ū, so it shares the gain's error.
             bottom = transfer.denominator.sum()
             gain = transfer.numerator.sum() / bottom
             in_gain = (omega[0] - omega[1:].sum(axis=0) + gain * delta.sum(axis=0)) / bottom

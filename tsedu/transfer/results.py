@@ -13,7 +13,7 @@ from ..arima.fit import apply_arima
 from ..arima.forecasting import forecast_table
 from ..arima.observations import Observations
 from ..arima.polynomials import reciprocal_roots
-from ..arima.process import FACTORS, ArimaProcess
+from ..arima.process import ArimaProcess
 from ..arima.results import ArimaFit
 from ..display import Result, Summary, number
 from ..errors import DataError
@@ -65,7 +65,7 @@ class TransferFit(Result):
         """omega0…, delta1…, the noise's phi1… and theta1…, and the differenced noise's ``mean``."""
         named = {f"omega{k}": c for k, c in enumerate(self.transfer.omega)}
         named |= {f"delta{k}": c for k, c in enumerate(self.transfer.delta, 1)}
-        named |= {f"{f}{k}": c for f in FACTORS for k, c in enumerate(getattr(self.noise, f), 1)}
+        named |= self.noise.coefficients
         named |= {"mean": self.noise.mean} if self.design.constant else {}
         return pd.Series(named, name="estimate", dtype=float)
 
