@@ -59,3 +59,15 @@ def test_each_opens_on_other_data(name, data):
 def test_one_series_is_not_a_pair():
     with pytest.raises(tsedu.DataError, match="Two series are needed"):
         widgets.prewhitening_explorer(PAIR[0])
+
+
+def test_forecast_explorer_names_the_model_that_it_puts_on_your_data():
+    explorer = widgets.transfer_forecast_explorer(PAIR, order=(0, 0, 0), noise=(1, 1, 0))
+    assert "(0,0,0) with ARIMA(1,1,0) noise" in explorer.readout
+
+
+def test_forecast_explorer_says_which_part_of_the_data_it_could_not_fit():
+    y, x = PAIR
+    late_step = (x > x.iloc[-4]).astype(float)
+    with pytest.raises(tsedu.DataError, match="first 18 of the 28 values, up to 1970"):
+        widgets.transfer_forecast_explorer((y, late_step))

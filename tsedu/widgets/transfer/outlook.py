@@ -52,8 +52,14 @@ def transfer_forecast_explorer(
         raise DataError(
             f"{len(y)} values leave no room to test forecasts {h} ahead. Lower horizon."
         )
-    x_model = auto_arima(x.iloc[:first])
-    fit = fit_transfer(y.iloc[:first], x.iloc[:first], order, noise, input_model=x_model)
+    try:
+        x_model = auto_arima(x.iloc[:first])
+        fit = fit_transfer(y.iloc[:first], x.iloc[:first], order, noise, input_model=x_model)
+    except DataError as problem:
+        raise DataError(
+            f"This explorer models the input and the output on the first {first} of the {len(y)} "
+            f"values, up to {y.index[first - 1]}, and tests on the rest. On that part: {problem}"
+        ) from None
 
     def compute(origin: int, known: int, input_only: bool) -> Outlook:
         now = fit.apply(y.iloc[:origin], x.iloc[: origin + known])
@@ -83,7 +89,9 @@ def transfer_forecast_explorer(
         )
         if view.input_only is not None:
             said += f"; from the input only, {number(mae(view.actual, view.input_only), 3)}"
-        return said + "."
+        if data is None:
+            return said + "."
+        return f"{said}. The model is {fit.name}: choose your own with order= and noise=."
 
     def code(origin: int, known: int, input_only: bool) -> str:
         return (
