@@ -18,6 +18,14 @@ from ..variants import Variant
 
 T = TypeVar("T")
 _WARM_UP, _MARGIN, _LEVEL = 40, 1.25, 0.01
+_ADVICE = {
+    "cross_check": "The input is still in the residuals: look again at r, s and b.",
+    "ljung_box": "The residuals are autocorrelated: look again at the noise model.",
+}
+_BOTH_FAIL = (
+    "Both checks fail. Look at r, s and b first. If your weights already follow the prewhitened "
+    "ones, mend the noise: autocorrelated residuals can upset the input's check too."
+)
 
 
 def first_clear(draw: Callable[[], T], is_clear: Callable[[T], Any]) -> T:
@@ -52,16 +60,18 @@ def transfer_task(
         if not isinstance(fit, TransferFit):
             return False, "The answer should be the model itself, from tsedu.fit_transfer."
         if not (fit.y.equals(train) and fit.x.equals(inputs)):
-            return False, "Fit the two series whole and as they were given, with the output first."
-        faults = {
-            "cross_check": "The input is still in the residuals: look again at r, s and b.",
-            "ljung_box": "The residuals are autocorrelated: look again at the noise model.",
-        }
+            return False, (
+                "Fit the two series whole and as they were given, with the output first. To "
+                "difference them, give the noise a d, as in noise=(0, 1, 0)."
+            )
         try:
-            for check, advice in faults.items():
+            failed = {}
+            for check in _ADVICE:
                 p = getattr(fit, check)().p_value
                 if p < _LEVEL and p < getattr(reference, check)().p_value / 2:
-                    return False, f"One check fails, with {p_value(p)}. {advice}"
+                    failed[check] = f"One check fails, with {p_value(p)}. {_ADVICE[check]}"
+            if failed:
+                return False, _BOTH_FAIL if len(failed) == 2 else next(iter(failed.values()))
             yours, bar = error(fit), _MARGIN * error(reference)
         except DataError as problem:
             return False, f"The model could not be checked: {problem}"

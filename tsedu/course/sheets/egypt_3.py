@@ -176,6 +176,6 @@ EXERCISES = [
             "Log prices wander, so the input's model needs a difference.",
             "With no model given, tsedu.prewhiten(x, y) chooses one. Then use .ccf(1).",
         ],
-        lesson="The markets move in the same month: a strong link, and no early warning at all.",
+        lesson="The markets move in the same month: a strong link, but little warning a month ahead.",
     ),
 ]  # fmt: skip

@@ -89,13 +89,14 @@ def _half_width(given: dict[str, float]) -> Judge:
         last = fit.forecast(4).iloc[-1]
         return float(last["upper"] - last["forecast"])
 
+    summed = 2 * of_noise + 3**0.5 * omega * of_input
     return Number(
         half(1),
         {
             "That is the noise alone, as if the future inputs were known.": half(4),
             "The delay covers one step, so only three input shocks are unknown.": half(0),
-            "Add the two variances, not the two standard deviations.": 1.96
-            * (2 * of_noise + 3**0.5 * omega * of_input),
+            "Add the two variances, not the two standard deviations.": 1.96 * summed,
+            "The method is right. For 95%, use 1.96 standard errors, not 2.": half(1) * 2 / 1.96,
         },
     )
 

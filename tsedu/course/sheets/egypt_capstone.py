@@ -110,7 +110,10 @@ def _input_model(data: Any) -> Judge:
 
     def decide(fit: Any) -> Verdict:
         if not isinstance(fit, ArimaFit) or not fit.y.equals(x) or fit.transform.kind != "none":
-            return False, "The answer should be an ARIMA fit of x itself, whole and untransformed."
+            return False, (
+                "The answer should be an ARIMA fit of x itself, whole and untransformed. Leave "
+                "any differencing to the d in its order."
+            )
         try:
             p = fit.ljung_box().p_value
         except DataError as problem:
