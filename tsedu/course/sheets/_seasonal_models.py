@@ -1,14 +1,11 @@
 """Fresh seasonal series for the sheets on chapters III to V, and the judge of a model of one."""
 
-from typing import Any
-
 import pandas as pd
 
 from ...arima.fit import fit_arima
-from ...arima.results import ArimaFit
 from ...data.datasets import load
-from ...evaluation.benchmarks import naive, seasonal_naive
-from ..answers import Judge, Open, Verdict
+from ...evaluation.benchmarks import naive
+from ..answers import Judge
 from ..open_tasks import forecasting_task
 from ..variants import Variant
 
@@ -27,14 +24,9 @@ def hold_out(y: pd.Series, count: int) -> Split:
 
 
 def against_airline(data: Split) -> Judge:
-    """Any ARIMA model passes that does about as well as the airline model on logs."""
+    """Any model passes that does about as well as the airline model on logs."""
     train, test = data
     reference = fit_arima(train, (0, 1, 1), (0, 1, 1), transform="log")
-    task = forecasting_task(train, test, reference, poor=list)
-
-    def decide(fit: Any) -> Verdict:
-        if hasattr(fit, "forecast") and not isinstance(fit, ArimaFit | pd.DataFrame):
-            return False, "This task asks for an ARIMA model. Fit one with tsedu.fit_arima."
-        return task(fit)
-
-    return Open(decide, lambda: [naive(train), seasonal_naive(train), fit_arima(train, (0, 1, 1))])
+    return forecasting_task(
+        train, test, reference, poor=lambda: [naive(train), fit_arima(train, (0, 1, 1))]
+    )
