@@ -9,6 +9,7 @@ import nbformat
 import numpy as np
 import pandas as pd
 import pytest
+from nbclient import NotebookClient
 from sweeping import check_view
 
 import tsedu
@@ -156,3 +157,15 @@ def test_the_report_names_the_option_that_settles_a_question(tmp_path, capsys):
     assert "--date-order" in capsys.readouterr().err and not page.exists()
     assert main(["report", str(source), "-o", str(page), "--date-order", "mdy"]) == 0
     assert "daily" in capsys.readouterr().out
+
+
+def test_the_exported_notebook_runs_whole_in_a_fresh_kernel(tmp_path):
+    bench = tsedu.workbench(yearly("Umsatz (€)"), folder=tmp_path)
+    notebook = nbformat.read(bench.save_notebook(), 4)
+
+    def shown():
+        return [o.data["text/plain"] for c in notebook.cells for o in c.get("outputs", [])]
+
+    saved = shown()
+    NotebookClient(notebook, timeout=300).execute(cwd=str(tmp_path))
+    assert shown() == [*saved, "True"]

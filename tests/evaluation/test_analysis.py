@@ -109,3 +109,10 @@ def test_an_impossible_transform_leaves_the_benchmarks():
 def test_bad_settings_are_refused_at_once(bad):
     with pytest.raises(tsedu.DataError, match=next(iter(bad))):
         tsedu.analyse(AIR, **bad)
+
+
+def test_the_comparison_s_origins_do_not_all_fall_in_one_season():
+    values = np.resize([0, 9, 3, 5], 96) + np.random.default_rng(0).normal(50, 1, 96)
+    y = pd.Series(values, index=pd.period_range("2000Q1", periods=96, freq="Q"))
+    origins = tsedu.analyse(y, order=(0, 0, 0), seasonal=(0, 1, 0)).comparison.forecasts["origin"]
+    assert {origin.quarter for origin in origins} == {1, 2, 3, 4}

@@ -4,6 +4,7 @@ import shutil
 import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.statespace.sarimax import SARIMAX
@@ -82,3 +83,10 @@ def test_both_run_on_a_plain_list():
     values = tsedu.ArimaProcess(phi=0.5, d=1).simulate(30, seed=2).tolist()
     assert sweep(widgets.rolling_origin_explorer(values), count=2) == []
     assert sweep(widgets.translator_explorer(values), count=2) == []
+
+
+def test_origins_on_working_days_are_named_by_their_dates():
+    days = pd.bdate_range("2023-01-02", periods=40)
+    y = pd.Series(100 + np.random.default_rng(0).normal(size=40), index=days)
+    explorer = widgets.rolling_origin_explorer(y).set(origin="2023-01-27", calibrated=True)
+    assert "up to origin 1 of" in explorer.readout

@@ -228,6 +228,8 @@ class Analysis(Result):
                 f"there are {len(y)}. Until there are more, no method is shown to be best."
             )
         h = min(self.horizon, (len(y) - first) // 2)
+        if s > 1 and (len(y) - h - first) % ((ORIGINS - 1) * s) == 0:
+            first += ORIGINS - 1  # or the origins would be a whole number of seasons apart
         methods, notes = {}, []
         for name in METHODS if s > 1 else ("ARIMA", "naive", "drift"):
             try:

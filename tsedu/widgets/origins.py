@@ -51,7 +51,8 @@ def rolling_origin_explorer(
         y, {"ARIMA": chosen}, longest, origins=_ORIGINS, first=first, period=s, progress=False
     )
     replays = {name: replay(trial, name) for name in trial.forecasters}
-    dates = {str(date): date for date in replays["ARIMA"].widening.index}
+    origins = replays["ARIMA"].widening.index
+    dates = dict(zip(origins.astype(str), origins, strict=True))
     span = [*dates.values()][0], [*dates.values()][-1]
 
     def compute(origin: str, h: int, method: str, calibrated: bool) -> Moment:
@@ -90,7 +91,7 @@ def rolling_origin_explorer(
         return text
 
     def code(origin: str, h: int, method: str, calibrated: bool) -> str:
-        date: Any = origin if isinstance(y.index, pd.PeriodIndex) else int(dates[origin])
+        date: Any = int(dates[origin]) if pd.api.types.is_integer_dtype(y.index) else origin
         return (
             f"tsedu.replay(trial, {method!r}).forecast_from({date!r}, {h}, calibrated={calibrated})"
         )

@@ -188,7 +188,7 @@ EXERCISES = [
             "The swings grow with the level, and auto_arima will not choose a transform for you.",
             'Try tsedu.auto_arima(y, transform="log"), and read its account.',
         ],
-        lesson="You chose the transform, the search chose the orders, and unseen data judged both.",
+        lesson="However a model was chosen, it is unseen data that has the last word.",
         held_out=True,
     ),
 ]
