@@ -54,8 +54,9 @@ class Scale:
             low, high = (10.0**k for k in padded(log10(low), log10(high), snap=snap))
         else:
             low, high = padded(low, high, snap=snap)
-        return (low if self.fixed[0] is None else self.fixed[0],
-                high if self.fixed[1] is None else self.fixed[1])  # fmt: skip
+        low = low if self.fixed[0] is None else self.fixed[0]
+        high = high if self.fixed[1] is None else self.fixed[1]
+        return (low, high) if low != high else padded(low, high, snap=snap)
 
     def tick_marks(self, limits: tuple[float, float], most: int) -> Ticks:
         """Where the ticks go and what they say."""

@@ -20,7 +20,8 @@ def mistype(y: SeriesLike, date: Any, value: float) -> pd.Series:
     try:
         at = y.index.get_loc(date)
     except (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError):
-        at = None
+        written = y.index.astype(str)  # pandas cannot parse a week as it prints one
+        at = written.get_loc(str(date)) if str(date) in written else None
     if not pd.api.types.is_integer(at):
         raise DataError(
             f"{date!r} is not one date of this series, which runs from {y.index[0]} to "

@@ -154,7 +154,7 @@ class Explorer:
         self.image.value = quick_png(self.figure.render())
         summary = Summary("", [said]) if isinstance(said, str) else said
         self.readout, self.code = summary.text(), self._code(**values)
-        style = "white-space:pre-wrap;margin:.4em 0;line-height:1.3;opacity:.85"
+        style = "white-space:pre-wrap;word-break:normal;margin:.4em 0;line-height:1.3;opacity:.85"
         self._words.value = summary.html() + literal_html(
             f'<pre style="{style}"><code>{escape(self.code)}</code></pre>'
         )
