@@ -1,7 +1,5 @@
 """The one error that tsedu raises for input it cannot use."""
 
-__all__ = ["DataError"]
-
 
 class DataError(ValueError):
     """Unusable input. The message says what is wrong, where, and what to do next."""

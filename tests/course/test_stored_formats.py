@@ -26,7 +26,9 @@ def test_a_workspace_updates_and_keeps_its_edit(tmp_path):
 
 def test_an_assignment_grades_its_submission_to_the_same_gradebook(tmp_path):
     pytest.importorskip("nbgrader")
-    assert main(["grade", str(STORED / "week1"), str(STORED / "submitted"), "-o", str(tmp_path)]) == 0
+    assert (
+        main(["grade", str(STORED / "week1"), str(STORED / "submitted"), "-o", str(tmp_path)]) == 0
+    )
 
     def rows(folder):
         with (folder / "gradebook.csv").open(encoding="utf-8-sig", newline="") as opened:

@@ -22,8 +22,6 @@ from .process import FACTORS
 from .ranking import rank_models
 from .results import ArimaFit
 
-__all__ = ["auto_arima"]
-
 STRONG_SEASON = 0.5
 
 

@@ -13,8 +13,6 @@ from ..series.checks import Array, as_series, whole
 from ..series.correlation import by_lag
 from .process import ArimaProcess
 
-__all__ = ["yule_walker", "durbin_steps"]
-
 
 def _autocorrelations(r: Any) -> Array:
     """r₁ … rₚ, refused unless some stationary process could have them."""

@@ -14,8 +14,6 @@ from ..series.checks import Array, whole
 from ..series.correlation import by_lag
 from .process import ArimaProcess
 
-__all__ = ["closed_form_acf", "wave_process"]
-
 
 def _autoregression(first: float, second: float, lags: int) -> Array:
     """ρ₁ = φ₁/(1 − φ₂), then ρⱼ = φ₁ρⱼ₋₁ + φ₂ρⱼ₋₂. With φ₂ = 0 that is φ₁ʲ."""

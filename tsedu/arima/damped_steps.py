@@ -16,8 +16,6 @@ from .polynomials import from_partials, to_partials
 from .process import FACTORS, ArimaProcess
 from .squares import with_coefficient
 
-__all__ = ["marquardt", "marquardt_step", "one_step_errors", "arma11_error_surface"]
-
 LIMIT = 0.995
 
 

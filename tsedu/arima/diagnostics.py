@@ -15,8 +15,6 @@ from ..series.dates import period_of
 from .polynomials import reciprocal_roots
 from .process import FACTORS, ArimaProcess
 
-__all__ = ["ljung_box", "box_pierce", "portmanteau"]
-
 _NAMES = {"ljung-box": "Ljung-Box", "box-pierce": "Box-Pierce"}
 _SYMBOLS = dict(zip(FACTORS, "φθΦΘ", strict=True))
 

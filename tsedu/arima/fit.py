@@ -12,8 +12,6 @@ from .polynomials import reciprocal_roots
 from .process import ArimaProcess
 from .results import METHODS, ArimaFit
 
-__all__ = ["fit_arima", "apply_arima"]
-
 
 def fit_arima(
     y: SeriesLike,

@@ -13,8 +13,6 @@ from ..series.correlation import acf
 from .polynomials import lag_polynomial
 from .process import FACTORS, ArimaProcess
 
-__all__ = ["large_sample_covariance", "large_sample_errors", "error_of_mean", "mean_test"]
-
 
 def large_sample_covariance(process: ArimaProcess, n: int) -> pd.DataFrame:
     """V = (n I)⁻¹, the covariance of the estimates from ``n`` differenced values.

@@ -15,8 +15,6 @@ from .observations import observe, read_orders
 from .polynomials import lag_polynomial
 from .process import ArimaProcess, as_coefficients
 
-__all__ = ["moment_estimates", "match_autocorrelations"]
-
 
 def match_autocorrelations(r: Any, p: int = 0, q: int = 0) -> ArimaProcess:
     """The invertible ARMA(p, q) process with variance 1 and autocorrelations r₁ … r_(p+q).

@@ -7,8 +7,6 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..errors import DataError
 from ..series.checks import Array, SeriesLike, as_series, require_variation, whole
 
-__all__ = ["ar_criteria", "fpe_alpha"]
-
 
 def fpe_alpha(sigma2: float | Array, n: int, m: int | Array, alpha: float = 2.0) -> float | Array:
     """FPEα = σ²(1 + αm/n), for ``m`` coefficients. At α = 2 it is Akaike's FPE, to order 1/n.

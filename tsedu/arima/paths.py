@@ -12,8 +12,6 @@ from .forecasting import forecast_table
 from .process import ArimaProcess
 from .results import ArimaFit
 
-__all__ = ["run_shocks", "simulate_futures", "one_step_forecasts"]
-
 
 def run_shocks(process: ArimaProcess, shocks: SeriesLike) -> pd.Series:
     """zₜ = aₜ + ψ₁aₜ₋₁ + ψ₂aₜ₋₂ + …: what given shocks do to a process that starts at rest.

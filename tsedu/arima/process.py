@@ -17,8 +17,6 @@ from ..series.differencing import differencing_polynomial
 from . import equations
 from .polynomials import lag_polynomial, reciprocal_roots
 
-__all__ = ["ArimaProcess"]
-
 FACTORS = ("phi", "theta", "Phi", "Theta")
 
 

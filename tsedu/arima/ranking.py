@@ -9,8 +9,6 @@ import pandas as pd
 from ..errors import DataError
 from .results import ArimaFit
 
-__all__ = ["rank_models"]
-
 
 def comparable(first: ArimaFit, second: ArimaFit) -> bool:
     """Whether two likelihoods are of the same numbers, so that their AICs can be compared."""

@@ -20,8 +20,6 @@ from .likelihood import Conditional, Likelihood
 from .observations import Observations, observe
 from .process import FACTORS, ArimaProcess
 
-__all__ = ["ArimaFit"]
-
 METHODS = {
     "ml": "exact maximum likelihood",
     "css": "conditional least squares",

@@ -14,8 +14,6 @@ from .forecasting import continue_series
 from .likelihood import Conditional, Likelihood, Sample, divide
 from .process import FACTORS, ArimaProcess
 
-__all__ = ["back_forecast", "sum_of_squares", "sum_of_squares_curve"]
-
 
 @dataclass(frozen=True, eq=False)
 class Pass:

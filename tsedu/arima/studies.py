@@ -14,8 +14,6 @@ from .fit import fit_arima
 from .order_criteria import criteria_by_order, lagged, residual_variances, usable_order
 from .process import ArimaProcess
 
-__all__ = ["estimator_study", "portmanteau_study", "order_selection_study"]
-
 _MOST_VALUES = 5_000_000
 _METHODS = {"conditional": "css", "back-forecast": "backcast", "likelihood": "ml"}
 

@@ -10,8 +10,6 @@ from ..errors import DataError
 from ..series.checks import whole
 from . import equations
 
-__all__ = ["multiply_out"]
-
 # A polynomial in B: for each (power of B, product of letters), how many times it occurs.
 Polynomial: TypeAlias = dict[tuple[int, str], int]
 

@@ -14,8 +14,6 @@ from .fit import apply_arima
 from .process import ArimaProcess
 from .results import ArimaFit
 
-__all__ = ["translate_model", "flip_theta"]
-
 PACKAGES = ("tsedu", "statsmodels", "R")
 
 

@@ -8,8 +8,6 @@ from ..display import Result, Summary
 from ..errors import DataError
 from .moments import match_autocorrelations
 
-__all__ = ["arma11_roots"]
-
 
 def first_autocorrelation(phi: float, theta: Any) -> Any:
     """ρ₁ = (φ − θ)(1 − φθ)/(1 + θ² − 2φθ), which is the same at θ and at 1/θ."""

@@ -15,8 +15,6 @@ from ..widgets.explorer import Explorer
 from . import exports
 from .picker import Picker, row
 
-__all__ = ["workbench"]
-
 
 def _waiting() -> Explorer:
     return Explorer(

@@ -19,8 +19,6 @@ from . import sheets
 from .answers import Judge
 from .variants import Variant, current_key
 
-__all__ = ["check", "exercise_data", "hint", "solution"]
-
 BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
 _hints_seen: Counter[str] = Counter()
 

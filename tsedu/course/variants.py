@@ -11,8 +11,6 @@ import pandas as pd
 
 from ..errors import DataError
 
-__all__ = ["use_variant"]
-
 T = TypeVar("T")
 GRADING_VARIABLE = "TSEDU_VARIANT"  # set by the grader; it overrules the notebook's own choice
 _chosen = ""

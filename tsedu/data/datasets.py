@@ -12,8 +12,6 @@ from ..bundle import bundled
 from ..display import Result, Summary
 from ..errors import DataError
 
-__all__ = ["load", "catalogue", "about"]
-
 
 @cache
 def _entries() -> dict[str, dict[str, Any]]:

@@ -6,8 +6,6 @@ import pandas as pd
 from ..errors import DataError
 from ..series.checks import SeriesLike, as_series, whole
 
-__all__ = ["lose_rows"]
-
 
 def lose_rows(y: SeriesLike, at: int, count: int = 1, *, close_up: bool = False) -> pd.Series:
     """A series that has lost ``count`` values, from position ``at`` (counted from 0).

@@ -20,8 +20,6 @@ from .sources import content
 from .timeline import Timeline, even_calendar, repeated, spacing
 from .words import plain
 
-__all__ = ["read_series", "read_table", "describe_file"]
-
 
 def read_series(source: Any, column: str | int | None = None, **settings: Any) -> pd.Series:
     """One column of a CSV, text or .xlsx file, as floats on an even calendar, oldest first.

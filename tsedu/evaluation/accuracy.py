@@ -11,8 +11,6 @@ from ..series.checks import SeriesLike, as_series, whole
 from ..series.correlation import paired
 from ..series.dates import period_of
 
-__all__ = ["accuracy"]
-
 
 def _point(forecast: Any) -> Any:
     is_table = isinstance(forecast, pd.DataFrame) and "forecast" in forecast

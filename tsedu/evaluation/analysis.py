@@ -31,8 +31,6 @@ from . import guidance
 from .benchmarks import drift, naive, seasonal_naive
 from .rolling import Evaluation, rolling_origin
 
-__all__ = ["analyse"]
-
 T = TypeVar("T")
 METHODS = ("ARIMA", "Holt-Winters", "seasonal naive", "naive", "drift")
 _SIMPLEST_FIRST = ("naive", "drift", "seasonal naive", "Holt-Winters", "ARIMA")

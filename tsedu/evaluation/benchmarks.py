@@ -11,8 +11,6 @@ from ..series.checks import SeriesLike, as_series, whole
 from ..series.dates import period_of
 from .accuracy import mae
 
-__all__ = ["naive", "seasonal_naive", "drift"]
-
 
 def _walk(y: pd.Series, lag: int, *, with_drift: bool = False) -> ArimaFit:
     steps = y.diff(lag).dropna().to_numpy()

@@ -13,8 +13,6 @@ from ..regression.design import TableLike, as_regression
 from ..series.checks import Array, Seed, whole
 from .panels import MEAN, Fitter, root_mean_squares
 
-__all__ = ["cross_validate"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CrossValidation(Result):

@@ -15,8 +15,6 @@ from ..regression.linear import fit_linear
 from ..series.checks import Array, one_of, whole
 from ..series.dates import name_some
 
-__all__ = ["panel_contest", "scaled_model", "smoothed_line", "r0"]
-
 Fitter: TypeAlias = Callable[[pd.DataFrame, pd.Series], Any]  # its result has .predict(X)
 TESTS = ("smoothing", "last year", "unseen")
 PREVIOUS, MEAN = "previous year", "overall mean"

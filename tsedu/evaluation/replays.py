@@ -12,8 +12,6 @@ from ..errors import DataError
 from ..series.checks import one_of
 from .rolling import Evaluation
 
-__all__ = ["replay"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Replay(Result):

@@ -17,8 +17,6 @@ from ..series.transforms import Transform
 from .accuracy import mase_scale, scores
 from .benchmarks import drift, naive, seasonal_naive
 
-__all__ = ["rolling_origin"]
-
 MEASURES = ("MAE", "RMSE", "MAPE", "MASE", "coverage")
 _COLUMNS = ["method", "origin", "horizon", "actual", "forecast", "lower", "upper", "reach", "scale"]
 

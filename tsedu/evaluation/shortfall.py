@@ -7,8 +7,6 @@ from scipy.special import ndtri
 
 from ..series.checks import Array, Seed, upper_probability, whole
 
-__all__ = ["coverage_study"]
-
 PHI, MOST_LAGS, LOUDER, TAIL_DF = 0.7, 6, 1.5, 3
 LEVELS = (80, 95, 99)
 _WARM_UP = 50

@@ -13,8 +13,6 @@ from ..regression.linear import fit_linear
 from ..regression.outliers import Outliers, find_outliers, mahalanobis
 from .panels import PREVIOUS, Fitter, as_panel, previous_year, root_mean_squares, splits
 
-__all__ = ["trim_and_forecast"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Trimming(Result):

@@ -10,8 +10,6 @@ from ..display import Result, Summary, number
 from ..errors import DataError
 from ..series.dates import name_some
 
-__all__ = ["compare"]
-
 _SHOWN_IN_FULL = 16
 
 

@@ -16,16 +16,6 @@ from .figure import Where, finish, panel_on, panels_on
 from .seasons import season_ticks
 from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PALETTE, RED, time_label, units
 
-__all__ = [
-    "components",
-    "adjusted",
-    "seasonal_indices",
-    "specific_seasonals",
-    "moving_seasonal",
-    "method_errors",
-    "smoothing_surface",
-]
-
 SHORT_NAMES = {
     "ratio_to_moving_average": "ratio",
     "link_relatives": "links",

@@ -13,8 +13,6 @@ from .figure import Where, finish, panels_on
 from .panel import Panel
 from .style import GREY, ORANGE, RED, name_of, time_label, units
 
-__all__ = ["analysis_step"]
-
 _CYCLES_SHOWN = 20
 
 

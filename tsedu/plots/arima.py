@@ -14,8 +14,6 @@ from . import timeseries
 from .figure import Where, finish, panel_on, panels_on
 from .style import BLUE, GREY, time_label
 
-__all__ = ["residuals", "residual_acf", "residual_check", "fan", "sum_of_squares"]
-
 
 def residuals(fit: Any, ax: Where = None, *, title: str = "Residuals") -> Any:
     """A fit's residuals (or a Series of them) against time, with lines at two standard deviations."""

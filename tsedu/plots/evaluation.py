@@ -8,8 +8,6 @@ from .figure import Where, finish, panel_on, panels_on
 from .style import BLACK, units
 from .timeseries import lines
 
-__all__ = ["by_horizon", "error_and_coverage"]
-
 
 def by_horizon(result: Evaluation, measure: str = "MAE", ax: Where = None) -> Any:
     """One measure of each method against the number of steps ahead."""

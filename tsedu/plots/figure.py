@@ -15,8 +15,6 @@ from PIL import Image
 from ..errors import DataError
 from .panel import Panel
 
-__all__ = ["panels"]
-
 Where: TypeAlias = Axes | Panel | None
 DPI, WIDTH = 96, 10.0
 

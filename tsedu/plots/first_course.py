@@ -15,8 +15,6 @@ from .figure import Where, panel_on
 from .panel import Panel
 from .style import BLACK, BLUE, GREY, ORANGE, RED, name_of, time_label, units
 
-__all__ = ["echo", "lags_used", "lag_scatter", "range_mean", "futures", "one_step"]
-
 
 def threads(panel: Panel, paths: pd.DataFrame, **style: Any) -> None:
     """Every column as a thin line. They are drawn as one broken line, which is quick."""

@@ -9,8 +9,6 @@ from ..regression.outliers import Outliers
 from .figure import Where, panel_on
 from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PALETTE, RED, name_of
 
-__all__ = ["forecasts_by_size", "contest_errors", "outlier_cloud"]
-
 _MOST_NAMED = 30
 
 

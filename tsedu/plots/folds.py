@@ -8,8 +8,6 @@ from ..evaluation.panels import MEAN
 from .figure import Where, finish, panels_on
 from .style import GREY, PALETTE
 
-__all__ = ["held_out_rows"]
-
 
 def held_out_rows(result: CrossValidation, axes: Sequence[Where] | None = None) -> Any:
     """Each model's held-out predictions against the truth, beside its error and the baseline's."""

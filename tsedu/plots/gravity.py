@@ -11,8 +11,6 @@ from ..regression.places import by_place, known_flows
 from .figure import Where, panel_on
 from .style import BLACK, BLUE, GREY, ORANGE, RED
 
-__all__ = ["flow_map", "flow_heatmap", "flow_scatter", "balancing_rows", "balancing_trace"]
-
 _NAMED = 30  # more places than this cannot all be named
 _LINES = 400
 

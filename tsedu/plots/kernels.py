@@ -10,14 +10,6 @@ from ..regression.kernel import KernelFit
 from .figure import Where, panel_on
 from .style import BLACK, BLUE, GREY, ORANGE, PALETTE, RED, name_of, units
 
-__all__ = [
-    "kernel_smooth",
-    "kernel_shares",
-    "smoothing_errors",
-    "index_plane",
-    "procedure_trace",
-]
-
 _MOST_DOTS = 2000
 
 

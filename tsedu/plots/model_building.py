@@ -14,8 +14,6 @@ from .panel import Panel
 from .style import BLACK, BLUE, GREY, ORANGE, RED, SKY
 from .timeseries import correlation_bars
 
-__all__ = ["theoretical_correlogram", "back_forecasts"]
-
 
 def theory_and_sample(
     theory: pd.Series, sample: pd.Series | None, panel: Panel, *, title: str, period: int = 1

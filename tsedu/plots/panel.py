@@ -23,8 +23,6 @@ from matplotlib.transforms import IdentityTransform
 from .frame import Frame, apply
 from .style import BLACK, BLUE, GREY, TICK_SIZE, dress, literal
 
-__all__ = ["Panel"]
-
 
 class Panel:
     """One matplotlib axis (``.ax``), drawn on through a small vocabulary of marks."""

@@ -9,8 +9,6 @@ from . import timeseries
 from .figure import Where, panel_on
 from .style import BLACK, BLUE, ORANGE, units
 
-__all__ = ["acf_against_print", "grid_against_print", "forecast_against_print"]
-
 
 def acf_against_print(
     w: SeriesLike, printed: pd.Series, ax: Where = None, *, title: str = "ACF"

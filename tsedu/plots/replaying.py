@@ -8,8 +8,6 @@ from . import timeseries
 from .figure import Where, panel_on
 from .style import BLACK, GREEN, GREY, ORANGE, RED
 
-__all__ = ["origin_and_outcome", "running_coverage"]
-
 
 def origin_and_outcome(y: pd.Series, table: pd.DataFrame, ax: Where = None) -> Any:
     """A replay's ``forecast_from`` on the whole series. Outcomes beyond the limits are ringed."""

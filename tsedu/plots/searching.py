@@ -9,8 +9,6 @@ from ..arima.twins import Arma11Roots, first_autocorrelation
 from .figure import Where, panel_on
 from .style import BLACK, GREEN, GREY, RED
 
-__all__ = ["moment_roots", "search_path"]
-
 
 def moment_roots(roots: Arma11Roots, ax: Where = None) -> Any:
     """ρ₁ against θ at the estimated φ. It meets the sample's r₁ twice: at θ and at 1/θ."""

@@ -16,8 +16,6 @@ from .figure import Where, panel_on
 from .panel import Panel
 from .style import BLUE, GREY, RED, name_of, units
 
-__all__ = ["tier_chart", "subseries", "seasonal_f_test"]
-
 
 def season_ticks(panel: Panel, labels: pd.Index) -> None:
     """Name the seasons at 0, 1, …, by their initials where the panel is narrow."""

@@ -9,8 +9,6 @@ from ..arima.results import ArimaFit
 from .figure import Where, panel_on
 from .style import BLACK, BLUE, GREY, RED, time_label, units
 
-__all__ = ["misread_acf", "misread_forecast"]
-
 
 def misread_acf(meant: ArimaProcess, misread: ArimaProcess, ax: Where = None) -> Any:
     """The theoretical autocorrelations of both, as bars and as rings."""

@@ -11,8 +11,6 @@ from ..series.checks import one_of
 from .figure import Where, panel_on
 from .style import BLACK, BLUE, GREEN, ORANGE, RED, SKY
 
-__all__ = ["estimate_spread", "portmanteau_histogram", "order_verdicts"]
-
 
 def estimate_spread(estimates: pd.Series, truth: float, ax: Where = None) -> Any:
     """A histogram of one method's estimates of a coefficient, against the true value."""

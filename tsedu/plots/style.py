@@ -7,8 +7,6 @@ from matplotlib.axes import Axes
 
 from ..data.datasets import units_of
 
-__all__ = ["BLUE", "ORANGE", "GREEN", "RED", "PURPLE", "SKY", "GREY", "BLACK", "PALETTE"]
-
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#808080", "#222222"
 PALETTE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK)

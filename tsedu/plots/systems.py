@@ -11,14 +11,6 @@ from .figure import Where, panel_on
 from .gravity import place_ticks
 from .style import BLACK, BLUE, GREEN, GREY, ORANGE, RED
 
-__all__ = [
-    "total_limits",
-    "limit_studies",
-    "limit_coverage",
-    "missing_rows_cost",
-    "implied_correlations",
-]
-
 
 def _limits_and_values(panel: Any, at: Any, table: pd.DataFrame, values: Any, name: str) -> None:
     """Two ticks for the limits and a dot for the value, which is red above the mean's limit."""

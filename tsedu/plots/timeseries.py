@@ -13,8 +13,6 @@ from ..series.dates import period_of
 from .figure import Where, finish, panel_on, panels_on
 from .style import BLACK, BLUE, GREY, ORANGE, PALETTE, RED, name_of, time_label, units
 
-__all__ = ["series", "lines", "correlation_bars", "acf", "pacf", "correlogram", "forecast"]
-
 
 def series(
     y: SeriesLike, ax: Where = None, *, title: str | None = None, ylabel: str | None = None

@@ -17,15 +17,6 @@ from .figure import Where, finish, panel_on, panels_on
 from .style import BLACK, BLUE, GREY, ORANGE, RED
 from .timeseries import correlation_bars
 
-__all__ = [
-    "ccf",
-    "impulse_response",
-    "step_response",
-    "transfer_checks",
-    "forecast_variances",
-    "t_ratios",
-]
-
 _LEADS = "lag (above 0: the input leads)"
 
 

@@ -11,8 +11,6 @@ from ..series.checks import one_of
 from .figure import Where, panel_on
 from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED
 
-__all__ = ["roots", "triangle"]
-
 
 def roots(process: Any, ax: Where = None, *, title: str = "Roots in B") -> Any:
     """The roots of φ(B)Φ(Bˢ) and θ(B)Θ(Bˢ), for a process or a fit, against the unit circle.

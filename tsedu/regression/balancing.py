@@ -11,8 +11,6 @@ from ..errors import DataError
 from ..series.checks import Array, one_of, whole
 from .places import by_pair, by_place, name_pairs
 
-__all__ = ["balance_flows"]
-
 TOLERANCE = 1e-9  # the share by which a balanced row may miss its departures
 
 

@@ -14,8 +14,6 @@ from .design import require_independent
 from .multivariate import MultivariateFit
 from .totals import upper_limits
 
-__all__ = ["simulate_limits"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LimitCoverage(Result):

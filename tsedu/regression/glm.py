@@ -22,8 +22,6 @@ from .design import (
 )
 from .linear import least_squares, weighted_sum_text
 
-__all__ = ["fit_glm"]
-
 
 @dataclass(frozen=True)
 class Link:

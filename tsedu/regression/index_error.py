@@ -11,8 +11,6 @@ from ..series.dates import name_some
 from .design import TableLike, as_regression, like_design
 from .kernel import as_bandwidth, blocks, kernel_weights, smooth
 
-__all__ = ["index_criterion", "index_gradient", "index_profile"]
-
 
 def error_and_gradient(
     X: Array, y: Array, beta: Array, h: float, groups: Array | None

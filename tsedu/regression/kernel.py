@@ -16,8 +16,6 @@ from ..series.checks import Array, whole
 from ..series.dates import name_some
 from .design import TableLike, as_regression, like_design, require_varying
 
-__all__ = ["fit_kernel", "bandwidth_curve"]
-
 NARROWEST, WIDEST = 0.005, 5.0  # the search range, in standard deviations of x
 MOST_SCORED = 2000  # rows left out in turn when choosing a bandwidth
 _BLOCK_CELLS = 2**16  # weights held at once: few enough to stay in the processor's cache

@@ -19,8 +19,6 @@ from .design import (
     with_intercept,
 )
 
-__all__ = ["fit_linear"]
-
 
 def least_squares(X: Array, y: Array) -> tuple[Array, Array]:
     """β = (XᵀX)⁻¹Xᵀy and (XᵀX)⁻¹, by way of X = QR, which is accurate in any units."""

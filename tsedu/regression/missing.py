@@ -14,8 +14,6 @@ from .linear import least_squares
 from .overlap import Equation, as_system, shared, trace_constant, whitened
 from .sur import complete_only, separate_spread
 
-__all__ = ["study_missing_rows"]
-
 Pair = list[Equation]
 
 

@@ -13,8 +13,6 @@ from .design import TableLike, as_design, has_labels
 from .linear import LinearFit, fit_linear
 from .totals import correlation_of, scaled, upper_limits
 
-__all__ = ["fit_multivariate"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MultivariateFit(Result):

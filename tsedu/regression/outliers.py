@@ -19,8 +19,6 @@ from .design import (
     with_intercept,
 )
 
-__all__ = ["mahalanobis", "find_outliers"]
-
 
 def mahalanobis(X: TableLike, reference: TableLike | None = None) -> pd.Series:
     """D = √((x − x̄)ᵀ S⁻¹ (x − x̄)) for each row of X.

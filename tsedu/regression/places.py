@@ -8,8 +8,6 @@ import pandas as pd
 from ..errors import DataError
 from ..series.dates import name_some
 
-__all__ = ["great_circle", "flow_error"]
-
 EARTH_RADIUS_KM = 6371.0
 
 

@@ -10,8 +10,6 @@ from ..errors import DataError
 from .gravity import fit_gravity
 from .places import by_place, flow_error, known_flows
 
-__all__ = ["score_gravity"]
-
 
 def departures_of(flows: Any) -> pd.Series:
     """The row sums of a full table of flows, without its diagonal."""

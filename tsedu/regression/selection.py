@@ -10,8 +10,6 @@ from ..errors import DataError
 from .design import TableLike
 from .linear import LinearFit, fit_linear
 
-__all__ = ["backward_select"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SelectedFit(LinearFit):

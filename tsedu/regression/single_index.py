@@ -26,8 +26,6 @@ from .index_error import as_coefficients, error_and_gradient
 from .kernel import NARROWEST, WIDEST, KernelFit, as_bandwidth, edge_notes
 from .linear import weighted_sum_text
 
-__all__ = ["fit_single_index", "apply_single_index"]
-
 _FIRST_BANDWIDTHS = (0.3, 0.1, 0.03)  # in standard deviations of the index
 _DRAWS_PER_START = 30
 

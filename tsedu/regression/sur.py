@@ -18,8 +18,6 @@ from .linear import least_squares
 from .overlap import Equation, alignment, as_system, shared, trace_constant, whitened
 from .totals import correlation_of, scaled, upper_limits
 
-__all__ = ["fit_sur"]
-
 _LEAST_EIGENVALUE = 0.01  # of a repaired correlation matrix: for two equations, |r| = 0.99
 _ZERO = 1e-9
 

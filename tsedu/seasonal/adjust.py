@@ -13,8 +13,6 @@ from .least_squares import dummy_regression, harmonic_regression, kendall_regres
 from .results import SeasonalAdjustment
 from .seasons import seasons_of
 
-__all__ = ["seasonal_adjust"]
-
 _BASIC = ("multiplicative", "additive")
 
 

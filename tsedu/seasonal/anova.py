@@ -12,8 +12,6 @@ from ..series.checks import Array, SeriesLike, require_variation, upper_probabil
 from ..series.dates import name_some
 from .seasons import Seasons, seasons_of
 
-__all__ = ["seasonal_anova"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SeasonalAnova(Result):

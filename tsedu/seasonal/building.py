@@ -15,14 +15,6 @@ from .anova import two_way
 from .results import SeasonalAdjustment, combine, remove
 from .seasons import seasons_of
 
-__all__ = [
-    "build_series",
-    "alter_series",
-    "adjustment_errors",
-    "outlier_damage",
-    "seasonal_rejection_rate",
-]
-
 PATTERNS = ("constant", "amplitude", "timing", "oscillating", "abrupt")
 MODELS = ("multiplicative", "additive", "mixed")
 _LEVEL, _CYCLE_YEARS = 100.0, 4.5

@@ -9,8 +9,6 @@ from ..errors import DataError
 from ..series.checks import Array, SeriesLike, as_series, whole
 from ..series.dates import period_of
 
-__all__ = ["centred_average", "henderson_weights"]
-
 
 def compound_weights(m: int, n: int) -> Array:
     """The m×n average: an m-term average of n-term averages.

@@ -23,8 +23,6 @@ from .results import combine
 from .seasons import seasons_of
 from .smoothing import CONSTANTS, GRID, Smoother
 
-__all__ = ["fit_holt_winters"]
-
 _ROLES = {"A": "level", "C": "trend", "D": "season"}
 
 

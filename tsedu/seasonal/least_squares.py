@@ -9,8 +9,6 @@ from ..series.dates import name_some
 from .results import SeasonalAdjustment, yearly_average
 from .seasons import Seasons, seasons_of
 
-__all__ = ["dummy_matrices"]
-
 
 def _line(x: Array, y: Array, model: str) -> tuple[float, float, float]:
     """a, b and a free slope's standard error in y = a + bx. Additive: b = 1. Multiplicative: a = 0."""

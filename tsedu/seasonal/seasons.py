@@ -9,8 +9,6 @@ from ..errors import DataError
 from ..series.checks import Array, SeriesLike, as_series, one_of, whole
 from ..series.dates import period_of
 
-__all__ = ["seasonal_table", "without_year_means", "seasonal_statistics"]
-
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _CALENDARS = {("M", 12): ("month", MONTHS), ("Q", 4): ("quarter", ("Q1", "Q2", "Q3", "Q4"))}

@@ -11,8 +11,6 @@ from ..errors import DataError
 from .checks import Array, SeriesLike, as_series, require_variation, whole
 from .dates import period_of
 
-__all__ = ["acf", "acf_errors", "pacf", "ccf"]
-
 
 def _standardised(y: pd.Series) -> Array:
     """Deviations from the mean, scaled to a sum of squares of 1, with 0 in the gaps."""

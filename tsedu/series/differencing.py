@@ -7,8 +7,6 @@ from ..errors import DataError
 from .checks import Array, SeriesLike, as_series, whole
 from .dates import future_index, period_of
 
-__all__ = ["difference", "undifference"]
-
 
 def differencing_polynomial(d: int, D: int = 0, s: int = 1) -> Array:
     """The coefficients of (1 − B)^d (1 − B^s)^D, in rising powers of B."""

@@ -12,8 +12,6 @@ from .checks import Array, SeriesLike, as_series, require_positive, require_vari
 from .dates import name_some, period_of
 from .transforms import Transform, TransformLike
 
-__all__ = ["range_mean", "suggest_power"]
-
 _FAMILIAR: dict[str | None, float] = {None: 1.0, "sqrt": 0.5, "log": 0.0}
 _FEWEST_BLOCKS = 3
 

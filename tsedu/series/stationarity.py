@@ -11,8 +11,6 @@ from .checks import Array, SeriesLike, as_series, one_of, require_variation, who
 from .correlation import acf
 from .dates import period_of
 
-__all__ = ["kpss", "seasonal_strength"]
-
 _CRITICAL = {10: 0.347, 5: 0.463, 1: 0.739}  # from Kwiatkowski, Phillips, Schmidt and Shin (1992)
 
 

@@ -11,8 +11,6 @@ import pandas as pd
 from ..errors import DataError
 from .checks import SeriesLike, as_series, require_positive
 
-__all__ = ["transform", "untransform"]
-
 TransformLike: TypeAlias = "str | float | Transform | None"
 
 

@@ -7,8 +7,6 @@ import pandas as pd
 from ..errors import DataError
 from .checks import SeriesLike, as_series
 
-__all__ = ["mistype"]
-
 
 def mistype(y: SeriesLike, date: Any, value: float) -> pd.Series:
     """A copy of ``y`` with ``value`` in place of what was recorded at ``date``.

@@ -20,8 +20,6 @@ from .pairing import line_up, read_order, usable
 from .results import TransferFit
 from .whitening import InputModel, process_of
 
-__all__ = ["fit_transfer", "apply_transfer", "rank_transfers"]
-
 
 def fit_transfer(
     y: SeriesLike,

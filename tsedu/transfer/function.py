@@ -15,8 +15,6 @@ from ..errors import DataError
 from ..series.checks import Array, Seed, SeriesLike, as_series, whole
 from ..series.correlation import by_lag
 
-__all__ = ["TransferFunction"]
-
 
 @dataclass(frozen=True, repr=False)
 class TransferFunction(Result):

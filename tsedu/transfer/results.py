@@ -25,8 +25,6 @@ from .function import TransferFunction
 from .pairing import extended
 from .whitening import InputModel, process_of, whiten
 
-__all__ = ["TransferFit"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TransferFit(Result):

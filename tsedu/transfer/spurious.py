@@ -12,8 +12,6 @@ from ..display import Result, Summary
 from ..errors import DataError
 from ..series.checks import Array, Seed, SeriesLike, as_series, one_of, require_variation, whole
 
-__all__ = ["spurious_regressions"]
-
 TREATMENTS = {"none": "as they are", "detrend": "less a fitted line", "difference": "differenced"}
 
 

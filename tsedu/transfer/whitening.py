@@ -18,8 +18,6 @@ from ..series.correlation import ccf, paired
 from ..series.dates import name_some
 from ..series.differencing import differenced
 
-__all__ = ["prewhiten", "whiten"]
-
 InputModel: TypeAlias = ArimaFit | ArimaProcess
 
 

@@ -29,14 +29,6 @@ from .explorer import Explorer
 from .inputs import series_or
 from .seasons import PATTERN_NAMES, arguments
 
-__all__ = [
-    "moving_average_explorer",
-    "census_explorer",
-    "bls_explorer",
-    "harmonics_explorer",
-    "adjustment_methods_explorer",
-]
-
 
 def moving_average_explorer(data: SeriesLike = None, *, period: int | None = None) -> Explorer:
     """Change the span of a centred average, and see which spans leave the season out of it."""

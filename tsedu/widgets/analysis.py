@@ -14,8 +14,6 @@ from ..series.checks import SeriesLike
 from .explorer import Explorer
 from .inputs import series_or
 
-__all__ = ["analysis_explorer"]
-
 AUTO = "auto"
 
 

@@ -16,8 +16,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or
 
-__all__ = ["back_forecast_explorer"]
-
 _PASSES = 6
 
 

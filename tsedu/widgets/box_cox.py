@@ -14,8 +14,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import series_or
 
-__all__ = ["box_cox_explorer"]
-
 _KNOWN_AS = {1.0: " (no change of shape)", 0.5: " (the square root)", 0.0: " (the log)"}
 
 

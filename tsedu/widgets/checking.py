@@ -15,8 +15,6 @@ from ..series.correlation import acf
 from . import controls
 from .explorer import Explorer
 
-__all__ = ["portmanteau_explorer", "order_selection_explorer"]
-
 _RUNS = 1000
 
 

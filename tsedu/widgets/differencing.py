@@ -14,8 +14,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or, transform_choice
 
-__all__ = ["differencing_explorer"]
-
 
 def differencing_explorer(data: SeriesLike = None, *, period: int | None = None) -> Explorer:
     """Toggle the transform, d and D, and see the series with its ACF and PACF."""

@@ -20,8 +20,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or
 
-__all__ = ["reading_explorer", "lost_rows_explorer"]
-
 _GUESS = "guess"
 _LONGEST_DRAWN = 5000
 

@@ -18,8 +18,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or
 
-__all__ = ["memory_explorer", "backshift_explorer", "lag_explorer"]
-
 _LENGTH, _OTHERS = 120, 12
 
 

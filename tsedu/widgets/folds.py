@@ -18,8 +18,6 @@ from ..regression.single_index import fit_single_index
 from . import controls
 from .explorer import Explorer
 
-__all__ = ["regression_explorer"]
-
 _FOLDS, _NONE = 6, -1
 _MODELS: dict[str, Any] = {
     "linear": fit_linear,

@@ -20,8 +20,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season
 
-__all__ = ["forecast_table_explorer"]
-
 
 @dataclass(frozen=True, eq=False)
 class Case:

@@ -19,8 +19,6 @@ from ..regression.scoring import departures_of, score_gravity
 from . import controls
 from .explorer import Explorer
 
-__all__ = ["gravity_explorer", "balancing_explorer", "flow_score_explorer"]
-
 _COLUMNS = ["departures", "population", "lat", "lon"]
 _FIT = "fit = tsedu.fit_gravity(departures, population, distance"
 _STEPS = 40

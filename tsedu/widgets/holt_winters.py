@@ -17,8 +17,6 @@ from .explorer import Explorer
 from .inputs import series_or
 from .seasons import arguments
 
-__all__ = ["holt_winters_explorer"]
-
 
 def holt_winters_explorer(data: SeriesLike = None, *, period: int | None = None) -> Explorer:
     """Move A, C and D, and look for the lowest point of the sum of squared one-step errors."""

@@ -20,8 +20,6 @@ from ..series.checks import SeriesLike, as_series
 from . import controls
 from .explorer import Explorer
 
-__all__ = ["futures_explorer", "updating_explorer", "yardstick_explorer"]
-
 _MOST_ORIGINS, _LEADS = 60, 12
 
 

@@ -21,8 +21,6 @@ from .explorer import Explorer
 from .inputs import series_or
 from .seasonal_processes import Specimen, draw_path, draw_theory
 
-__all__ = ["triangle_explorer", "durbin_explorer"]
-
 
 def _conditions(process: ArimaProcess) -> Summary:
     """The three sides of the triangle, each with its verdict, and what the roots are like."""

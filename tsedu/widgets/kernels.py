@@ -20,8 +20,6 @@ from ..regression.single_index import SingleIndexFit, apply_single_index
 from . import controls
 from .explorer import Explorer
 
-__all__ = ["bandwidth_explorer", "single_index_explorer"]
-
 
 def regressors_and_response(data: Any) -> tuple[pd.DataFrame, pd.Series]:
     """X and y from a pair (X, y), or from a table whose last column is y."""

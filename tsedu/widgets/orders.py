@@ -16,8 +16,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or, transform_choice
 
-__all__ = ["order_explorer"]
-
 _REMEMBERED, _LISTED = 64, 6
 
 

@@ -18,8 +18,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or
 
-__all__ = ["rolling_origin_explorer"]
-
 _ORIGINS = 30
 
 

@@ -26,8 +26,6 @@ from . import controls
 from .explorer import Explorer
 from .kernels import regressors_and_response
 
-__all__ = ["contest_explorer", "outlier_explorer"]
-
 _BANDWIDTHS = np.geomspace(0.002, 2, 16)
 
 

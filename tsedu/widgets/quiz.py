@@ -13,8 +13,6 @@ from . import controls
 from .explorer import Explorer
 from .seasonal_processes import process_code
 
-__all__ = ["name_that_process_explorer"]
-
 
 @dataclass(frozen=True, eq=False)
 class Turn:

@@ -18,8 +18,6 @@ from ..series.checks import SeriesLike
 from . import controls
 from .explorer import Explorer
 
-__all__ = ["fingerprint_explorer", "recovery_explorer"]
-
 _LAGS = 12
 _LENGTHS = (30, 49, 72, 100, 144, 250, 500, 1000, 2000)
 _PROCESSES = {

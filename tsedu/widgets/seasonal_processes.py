@@ -21,8 +21,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import series_or
 
-__all__ = ["forecast_wave_explorer", "seasonal_process_explorer"]
-
 
 @dataclass(frozen=True, eq=False)
 class Specimen:

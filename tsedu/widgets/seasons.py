@@ -20,8 +20,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import series_or
 
-__all__ = ["tier_chart_explorer", "seasonal_test_explorer", "components_explorer"]
-
 PATTERN_NAMES = {
     "constant": "constant",
     "progressive in amplitude": "amplitude",

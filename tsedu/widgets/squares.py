@@ -19,8 +19,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or
 
-__all__ = ["sum_of_squares_explorer"]
-
 _SYMBOLS = {"theta": "θ", "phi": "φ", "Theta": "Θ", "Phi": "Φ"}
 
 

@@ -18,8 +18,6 @@ from ..regression.multivariate import fit_multivariate
 from . import controls
 from .explorer import Explorer
 
-__all__ = ["total_limit_explorer", "limit_coverage_explorer", "sure_explorer"]
-
 Tables = tuple[Any, Any]
 
 

@@ -19,8 +19,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or
 
-__all__ = ["translator_explorer"]
-
 
 @dataclass(frozen=True)
 class Readings:

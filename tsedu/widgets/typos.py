@@ -20,8 +20,6 @@ from . import controls
 from .explorer import Explorer
 from .inputs import season, series_or
 
-__all__ = ["typo_explorer"]
-
 
 @dataclass(frozen=True, eq=False)
 class Typo:

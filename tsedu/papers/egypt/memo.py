@@ -12,16 +12,6 @@ from ...data.datasets import load
 from ...series.checks import Seed, SeriesLike, as_series, one_of, whole
 from ..tables import printed
 
-__all__ = [
-    "printed_correlations",
-    "printed_values",
-    "gdp_levels",
-    "regression_pacf",
-    "appendix_table",
-    "memo_step",
-    "simulated_freight",
-]
-
 START, FINAL = ArimaProcess(0.781, 0.479), ArimaProcess(0.995, 0.228)
 SLOPE, LAST_FREIGHT = 2.17, 13993.0
 _STATISTICS = {

@@ -4,8 +4,6 @@ import pandas as pd
 
 from ...data.datasets import load
 
-__all__ = ["air_panel"]
-
 STAND_IN = "Stand-in data from Eurostat, the Penn World Table and GeoNames, not Santalova's inputs"
 
 

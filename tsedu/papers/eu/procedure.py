@@ -16,8 +16,6 @@ from ...regression.linear import fit_linear
 from ...regression.single_index import SingleIndexFit, apply_single_index
 from ...series.checks import Array, whole
 
-__all__ = ["procedure_one", "printed_gradient"]
-
 _GOLDEN = (np.sqrt(5) - 1) / 2
 
 

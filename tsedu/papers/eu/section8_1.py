@@ -9,8 +9,6 @@ from ..replication import Entry, Status
 from ..tables import printed
 from .panel import air_panel
 
-__all__ = ["air_per_head"]
-
 REGRESSORS = ["time", "trade_share", "gdp_per_head", "log_area"]
 RESPONSES = ["intra", "extra"]
 

@@ -10,8 +10,6 @@ from ..comparison import Comparison, compare
 from ..replication import Entry, Status
 from ..tables import printed
 
-__all__ = ["rail_departures", "rail_flows"]
-
 
 def rail_departures() -> pd.DataFrame:
     """Table 2's international rail departures, in thousands, with what a gravity model needs.

@@ -13,8 +13,6 @@ from ..comparison import Comparison, compare
 from ..replication import Entry, Status
 from ..tables import printed
 
-__all__ = ["printed_statistics", "printed_anova", "swapped_anova"]
-
 _COLUMNS = {
     "air_freight": "air_freight_klb",
     "air_passengers": "air_passengers_k",

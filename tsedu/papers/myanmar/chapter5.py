@@ -10,8 +10,6 @@ from ...series.checks import one_of
 from ...series.differencing import difference
 from ..tables import printed
 
-__all__ = ["thesis_model", "chapter5_table"]
-
 # For each column of the data, in the chapter's order: the model's one coefficient, d and D.
 FORMS = {
     "air_freight_klb": ("theta", 0, 1),

@@ -34,8 +34,6 @@ from .chapter5 import (
     thesis_model,
 )
 
-__all__ = ["thesis_grid"]
-
 _SYMBOLS = {"theta": "θ", "phi": "φ", "Theta": "Θ"}
 
 

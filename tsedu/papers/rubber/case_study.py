@@ -10,8 +10,6 @@ from ...data.datasets import load
 from ...series.checks import one_of
 from ..tables import printed
 
-__all__ = ["process", "model", "forecasts", "prices_to_august_1982", "correlations"]
-
 GRADES = ("RSS1", "RSS2")
 MONTHS_FITTED = 144
 

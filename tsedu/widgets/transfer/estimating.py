@@ -26,8 +26,6 @@ from .. import controls
 from ..explorer import Explorer
 from ..inputs import series_or
 
-__all__ = ["moment_roots_explorer", "marquardt_explorer"]
-
 _SHOWN = 60  # errors: enough to watch them explode, too few to overflow
 
 

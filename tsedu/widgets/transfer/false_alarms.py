@@ -10,8 +10,6 @@ from ...transfer.spurious import SpuriousRegressions, spurious_regressions
 from .. import controls
 from ..explorer import Explorer
 
-__all__ = ["spurious_regression_explorer"]
-
 
 def spurious_regression_explorer(data: SeriesLike = None) -> Explorer:
     """Set the trend and autocorrelation of unrelated series, and count the significant slopes.

@@ -16,8 +16,6 @@ from .. import controls
 from ..explorer import Explorer
 from .pairs import pair_or_series_m
 
-__all__ = ["prewhitening_explorer"]
-
 _FILTERS = {  # the models that filter the input and the output
     "no filter": ("plain", "plain"),
     "differences only": ("differences", "differences"),

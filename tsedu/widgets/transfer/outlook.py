@@ -19,8 +19,6 @@ from .. import controls
 from ..explorer import Explorer
 from .pairs import pair_or_series_m
 
-__all__ = ["transfer_forecast_explorer"]
-
 
 @dataclass(frozen=True, eq=False)
 class Outlook:

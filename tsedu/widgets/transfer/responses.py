@@ -20,8 +20,6 @@ from .. import controls
 from ..explorer import Explorer
 from .pairs import pair_or_series_m
 
-__all__ = ["impulse_response_explorer", "transfer_order_explorer"]
-
 _LAGS = 15
 _MOST_R, _MOST_S, _MOST_B = 2, 3, 5
 
