@@ -166,6 +166,12 @@ def _model(data: tuple[str, tuple[pd.Series, pd.Series]]) -> Judge:
         passed, message = task(fit)
         if passed:
             return True, message
+        read = getattr(fit, "y", None)
+        if isinstance(read, pd.Series) and read.equals(train):
+            return False, (
+                f"{message} You read the file correctly, so try another model. If yours has a "
+                "drift, ask whether the trend will go on."
+            )
         return False, (
             f"{message} Check the reading too: the values should be hundreds of thousands, with "
             "one gap."
