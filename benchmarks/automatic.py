@@ -49,7 +49,8 @@ def run() -> list[Row]:
     return [
         (f"mean MASE on {SERIES} M3 series", "no worse than statsforecast",
          f"tsedu {mase:.3f}, statsforecast {their_mase:.3f} (standard error of the gap {error:.3f})"),
-        ("time", "at most 0.5 of statsforecast's", f"{seconds / their_seconds:.2f} ({seconds:.2f} s a series)"),
+        ("time", "at most 0.5 of statsforecast's",
+         f"{seconds / their_seconds:.2f} ({seconds:.2f} s a series)"),
         ("outcomes inside the model's own 95% limits", "", f"tsedu {own:.1%}, statsforecast {theirs:.1%}"),
         ("outcomes inside the calibrated 95% limits", "",
          f"{calibrated:.1%}, at a median {np.median(table[:, 7]):.2f} times the width "

@@ -1,4 +1,4 @@
-"""Whether any explorer's memory grows as its controls are moved."""
+"""Whether an explorer's memory grows as its controls are moved."""
 
 import gc
 import sys
@@ -13,6 +13,10 @@ from tsedu import widgets
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from sweeping import positions  # noqa: E402
+
+
+# One of each kind of mark and of state: bars, remembered fits, dots, contours, a heat map, a game.
+KINDS = ["differencing", "order", "bandwidth", "holt_winters", "gravity", "name_that_process"]
 
 
 def _growth(name: str) -> float:
@@ -33,7 +37,7 @@ def _growth(name: str) -> float:
 
 
 def run() -> list[Row]:
-    names = [name for name in widgets.__all__ if name.endswith("_explorer")]
+    names = [f"{kind}_explorer" for kind in KINDS]
     with ProcessPoolExecutor(max_tasks_per_child=1) as pool:  # a fresh process for each
         gains = dict(zip(names, pool.map(_growth, names), strict=True))
     worst = max(gains, key=gains.get)

@@ -144,7 +144,8 @@ def _lesson_memory(page, facts) -> Row:
         lab.run_all(page)
         kernels.append(max(child.memory_info().rss for child in server.children()) / 1e6)
         lab.close_kernel(page)
-    result = f"server {server.memory_info().rss / 1e6:.0f} MB; kernel {min(kernels):.0f} to {max(kernels):.0f} MB"
+    result = f"server {server.memory_info().rss / 1e6:.0f} MB; "
+    result += f"kernel {min(kernels):.0f} to {max(kernels):.0f} MB"
     return "resident memory of a running lesson (two lessons)", "", result
 
 
