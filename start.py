@@ -67,7 +67,8 @@ def set_up(extras: "list[str]") -> None:
              [sys.executable, "-m", "venv", "--clear", "--without-pip", str(VENV)],
              "Check that you may write to this folder.")  # fmt: skip
     write_record(finished=None)
-    if not sound and subprocess.call([str(PYTHON), "-m", "ensurepip"], stdout=subprocess.DEVNULL):
+    has_pip = sound and record is not None
+    if not has_pip and subprocess.call([str(PYTHON), "-m", "ensurepip"], stdout=subprocess.DEVNULL):
         sys.exit(
             "This Python cannot install pip. On Debian or Ubuntu: sudo apt install python3-venv"
         )

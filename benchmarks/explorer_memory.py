@@ -14,7 +14,6 @@ from tsedu import widgets
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from sweeping import positions  # noqa: E402
 
-
 # One of each kind of mark and of state: bars, remembered fits, dots, contours, a heat map, a game.
 KINDS = ["differencing", "order", "bandwidth", "holt_winters", "gravity", "name_that_process"]
 
