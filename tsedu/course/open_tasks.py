@@ -16,6 +16,11 @@ _MARGIN = 1.5  # one short hold-out is noisy: sound models differ by this much t
 _WHITE = 0.01
 
 
+def hold_out(y: pd.Series, count: int = 12) -> tuple[pd.Series, pd.Series]:
+    """The series without its last ``count`` values, and those values."""
+    return y.iloc[:-count], y.iloc[-count:]
+
+
 def forecasting_task(
     train: pd.Series, test: pd.Series, reference: Any, poor: Callable[[], list[Any]]
 ) -> Open:

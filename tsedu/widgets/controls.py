@@ -65,7 +65,7 @@ def choice(label: str, options: Sequence[Any] | Mapping[str, Any], value: Any = 
     value = pairs[0][1] if value is ... else value
     if len(pairs) > 5 or sum(len(text) for text, _ in pairs) > 44:
         longest = max(len(text) for text, _ in pairs)
-        width = min(max(7 * (len(label) + longest) + 60, 200), 2 * _WIDTH)
+        width = min(max(7 * (len(label) + longest) + 80, 200), 2 * _WIDTH)
         return ipw.Dropdown(options=pairs, value=value, **_look(label, width))
     buttons = ipw.ToggleButtons(options=pairs, value=value, **_look(label))
     buttons.style.button_width, buttons.layout.width = "auto", "auto"

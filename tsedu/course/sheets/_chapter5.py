@@ -16,8 +16,3 @@ def airline(variant: Variant, years: int) -> pd.Series:
     """Whole years of the airline passengers."""
     y = load("airline_passengers")["passengers"].astype(float)
     return variant.perturb(variant.window(y, 12 * years, step=12), share=0.01)
-
-
-def last_year_hidden(y: pd.Series) -> tuple[pd.Series, pd.Series]:
-    """All but the last twelve months, and those twelve."""
-    return y.iloc[:-12], y.iloc[-12:]

@@ -20,11 +20,6 @@ def coffee(variant: Variant, years: int, since: str = "1986") -> pd.Series:
     return variant.perturb(variant.window(prices, 12 * years, step=12), share=0.005)
 
 
-def last_year_hidden(y: pd.Series) -> tuple[pd.Series, pd.Series]:
-    """The series without its last twelve months, and those months."""
-    return y.iloc[:-12], y.iloc[-12:]
-
-
 def log_model(y: pd.Series) -> ArimaFit:
     """ARIMA(0,1,1) on logs: the usual first model for a monthly average price."""
     return fit_arima(y, (0, 1, 1), transform="log")

@@ -18,11 +18,6 @@ def casualties(variant: Variant, years: int) -> pd.Series:
     return variant.perturb(variant.window(y, 12 * years, step=12))
 
 
-def hold_out(y: pd.Series, count: int) -> Split:
-    """The series without its last ``count`` values, and those values."""
-    return y.iloc[:-count], y.iloc[-count:]
-
-
 def against_airline(data: Split) -> Judge:
     """Any model passes that does about as well as the airline model on logs."""
     train, test = data

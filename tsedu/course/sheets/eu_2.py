@@ -11,6 +11,7 @@ from ...papers.tables import printed
 from ...regression.multivariate import fit_multivariate
 from ..answers import Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
 from ._totals import SEATS, SOUND, casualties, total_task
 
@@ -135,7 +136,7 @@ def _residual_covariance(table: pd.DataFrame) -> Judge:
 
 def _split(variant: Variant) -> tuple[pd.DataFrame, pd.DataFrame]:
     table = casualties(variant, 6)
-    return table.iloc[:-12], table.iloc[-12:]
+    return hold_out(table, 12)
 
 
 def _model(data: tuple[pd.DataFrame, pd.DataFrame]) -> Judge:

@@ -10,7 +10,7 @@ from ...evaluation.benchmarks import seasonal_naive
 from ...seasonal.holt_winters import HoltWintersFit, fit_holt_winters
 from ..answers import Judge, Number, Open, Verdict
 from ..exercises import Exercise
-from ..open_tasks import forecasting_task
+from ..open_tasks import forecasting_task, hold_out
 from ..variants import Variant
 from ._adjusting import QUARTERS, bridge, gas
 
@@ -124,7 +124,7 @@ def _half_width(given: dict[str, float]) -> Judge:
 
 def _casualties(variant: Variant) -> tuple[pd.Series, pd.Series]:
     y = variant.perturb(variant.window(load("uk_road_casualties")["rear"][:"1982"], 108, step=12))
-    return y.iloc[:-12], y.iloc[-12:]
+    return hold_out(y, 12)
 
 
 def _forecaster(data: tuple[pd.Series, pd.Series]) -> Judge:

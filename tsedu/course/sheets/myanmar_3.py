@@ -11,8 +11,9 @@ from ...series.correlation import acf
 from ...series.differencing import difference
 from ..answers import THETA_SIGN, Choice, Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
-from ._seasonal_models import Split, against_airline, casualties, hold_out
+from ._seasonal_models import Split, against_airline, casualties
 
 
 def _correlogram(variant: Variant) -> tuple[pd.DataFrame, tuple[int, int, int]]:

@@ -11,8 +11,9 @@ from ...series.correlation import acf, bartlett_errors, by_lag
 from ...series.differencing import difference
 from ..answers import THETA_SIGN, Choice, Items, Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
-from ._seasonal_models import against_airline, casualties, hold_out
+from ._seasonal_models import against_airline, casualties
 
 
 def _mystery(variant: Variant) -> tuple[pd.Series, tuple[int, int]]:

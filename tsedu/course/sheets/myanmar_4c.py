@@ -15,8 +15,9 @@ from ...data.datasets import load
 from ...series.correlation import acf
 from ..answers import DEGREES_OF_FREEDOM, Choice, Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
-from ._seasonal_models import Split, against_airline, casualties, hold_out
+from ._seasonal_models import Split, against_airline, casualties
 
 
 def _one_term_short(variant: Variant) -> tuple[pd.Series, str]:

@@ -9,8 +9,9 @@ from ...series.transforms import transform
 from ...series.typos import mistype
 from ..answers import Choice, Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
-from ._chapter5 import airline, last_year_hidden, roads
+from ._chapter5 import airline, roads
 from ._seasonal_models import against_airline
 
 Orders = tuple[int, int]
@@ -170,7 +171,7 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_5a.6",
-        lambda variant: last_year_hidden(roads(variant, "rear", 8)),
+        lambda variant: hold_out(roads(variant, "rear", 8)),
         against_airline,
         hints=[
             "Choose d and D first, with widgets.differencing_explorer(y).",

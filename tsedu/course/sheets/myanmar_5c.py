@@ -12,8 +12,9 @@ from ...evaluation.accuracy import accuracy
 from ...series.differencing import undifference
 from ..answers import THETA_SIGN, Choice, Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
-from ._chapter5 import airline, last_year_hidden, roads
+from ._chapter5 import airline, roads
 from ._seasonal_models import against_airline
 
 
@@ -102,7 +103,7 @@ def _bend(given: dict[str, Any]) -> Judge:
 
 
 def _hold_out(variant: Variant) -> dict[str, pd.Series]:
-    past, actual = last_year_hidden(roads(variant, "kms", 6))
+    past, actual = hold_out(roads(variant, "kms", 6))
     forecast = fit_arima(past, (0, 1, 1), (0, 1, 0)).forecast(12)["forecast"].round()
     return {"past": past, "actual": actual, "forecast": forecast}
 
@@ -124,7 +125,7 @@ def _mase(given: dict[str, pd.Series]) -> Judge:
 
 def _bridge(variant: Variant) -> tuple[pd.Series, pd.Series]:
     y = load("peace_bridge")["traffic"]["2006":]
-    return last_year_hidden(variant.perturb(variant.window(y, 96, step=12)))
+    return hold_out(variant.perturb(variant.window(y, 96, step=12)))
 
 
 EXERCISES = [

@@ -15,8 +15,8 @@ from ...seasonal.anova import seasonal_anova
 from ...seasonal.holt_winters import fit_holt_winters
 from ..answers import BACK_TRANSFORM, Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
-from ._chapter5 import last_year_hidden
 from ._seasonal_models import against_airline
 
 _EVE = "1983-01"  # the law came into force on the last day of this month
@@ -68,7 +68,7 @@ def _january(y: pd.Series) -> Judge:
 
 
 def _holt_winters(y: pd.Series) -> Judge:
-    past, actual = last_year_hidden(y)
+    past, actual = hold_out(y)
     smoothed, simple = (
         mae(actual, f(past).forecast(12)["forecast"]) for f in (fit_holt_winters, seasonal_naive)
     )
@@ -156,7 +156,7 @@ EXERCISES = [
     ),
     Exercise(
         "myanmar_capstone.4",
-        lambda variant: last_year_hidden(_until("1982")(variant)),
+        lambda variant: hold_out(_until("1982")(variant)),
         against_airline,
         hints=[
             "Choose the differences with widgets.differencing_explorer(y), then the orders with "

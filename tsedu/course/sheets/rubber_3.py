@@ -12,8 +12,9 @@ from ...series.spread import range_mean
 from ...series.transforms import Transform
 from ..answers import DEGREES_OF_FREEDOM, Choice, Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
-from ._prices import clear_case, coffee, last_year_hidden, price_task
+from ._prices import clear_case, coffee, price_task
 
 _POWERS = {"sqrt": 0.5, "log": 0.0, "none": 1.0}
 
@@ -198,7 +199,7 @@ EXERCISES = [
     ),
     Exercise(
         "rubber_3.6",
-        lambda variant: last_year_hidden(coffee(variant, 13)),
+        lambda variant: hold_out(coffee(variant, 13)),
         price_task,
         hints=[
             "Look at tsedu.range_mean(y), then at the correlogram of the differenced logs.",

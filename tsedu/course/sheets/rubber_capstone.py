@@ -10,13 +10,14 @@ from ...series.correlation import acf
 from ...series.spread import range_mean
 from ..answers import Judge, Number
 from ..exercises import Exercise
+from ..open_tasks import hold_out
 from ..variants import Variant
-from ._prices import coffee, last_year_hidden, log_model, price_task
+from ._prices import coffee, log_model, price_task
 
 
 def _split(variant: Variant) -> tuple[pd.Series, pd.Series]:
     """Twelve known years and a hidden one, the same in every milestone."""
-    return last_year_hidden(coffee(Variant("rubber_capstone", variant.key), 13, since="1999"))
+    return hold_out(coffee(Variant("rubber_capstone", variant.key), 13, since="1999"))
 
 
 def _known(variant: Variant) -> pd.Series:

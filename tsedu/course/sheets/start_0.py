@@ -7,7 +7,7 @@ from ...data.datasets import load
 from ...evaluation.benchmarks import naive
 from ..answers import Choice, Judge, Number
 from ..exercises import Exercise
-from ..open_tasks import forecasting_task
+from ..open_tasks import forecasting_task, hold_out
 from ..variants import Variant
 
 
@@ -48,7 +48,7 @@ def _model(data: tuple[pd.Series, pd.Series]) -> Judge:
 
 def _split(variant: Variant) -> tuple[pd.Series, pd.Series]:
     y = _bridge(variant, 9)
-    return y.iloc[:-12], y.iloc[-12:]
+    return hold_out(y, 12)
 
 
 EXERCISES = [

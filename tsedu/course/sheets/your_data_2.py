@@ -11,7 +11,7 @@ from ...evaluation.rolling import rolling_origin
 from ...series.stationarity import kpss
 from ..answers import Choice, Judge, Number
 from ..exercises import Exercise
-from ..open_tasks import forecasting_task
+from ..open_tasks import forecasting_task, hold_out
 from ..variants import Variant
 
 
@@ -119,7 +119,7 @@ def _widening(table: pd.DataFrame) -> Judge:
 
 def _split(variant: Variant) -> tuple[pd.Series, pd.Series]:
     y = variant.perturb(variant.window(load("uk_gas")["gas"]["1971":], 52, step=4))
-    return y.iloc[:-8], y.iloc[-8:]
+    return hold_out(y, 8)
 
 
 def _model(data: tuple[pd.Series, pd.Series]) -> Judge:

@@ -8,7 +8,7 @@ from ...data.datasets import load
 from ...evaluation.benchmarks import naive
 from ..answers import Choice, Judge, Number
 from ..exercises import Exercise
-from ..open_tasks import forecasting_task
+from ..open_tasks import forecasting_task, hold_out
 from ..variants import Variant
 
 
@@ -71,7 +71,7 @@ def _sensitivity(y: pd.Series) -> Judge:
 def _split(variant: Variant) -> tuple[pd.Series, pd.Series]:
     y = variant.perturb(load("uk_road_casualties")["rear"]["1974":"1982"]).round()
     y.iloc[variant.rng.choice(np.arange(26, 80), 3, replace=False)] = np.nan
-    return y.iloc[:-12], y.iloc[-12:]
+    return hold_out(y, 12)
 
 
 def _model(data: tuple[pd.Series, pd.Series]) -> Judge:
