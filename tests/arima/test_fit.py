@@ -127,6 +127,13 @@ def test_known_coefficients_are_recovered_at_other_periods(s, method):
     assert fit.sigma2 == pytest.approx(4, rel=0.1)
 
 
+def test_a_very_long_series_is_searched_on_its_end_and_fitted_whole():
+    y = ArimaProcess(phi=0.7, theta=0.3, mean=2).simulate(30_000)
+    fit = fit_arima(y, (1, 0, 1), constant=True)
+    assert (abs(fit.params - [0.7, 0.3, 2]) < 3.5 * fit.stderr).all()
+    assert fit.loglik >= tsedu.apply_arima(y, ArimaProcess(0.7, 0.3, mean=2)).loglik
+
+
 def test_the_constant_and_its_error_are_those_of_a_regression_on_the_past():
     import statsmodels.api as sm
 

@@ -5,7 +5,7 @@ trial model is stationary and invertible. AR partials are tanh(x), which stays i
 partials are sin(x), which can reach ±1: the best MA model is often exactly on that boundary.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import asin, atanh, cos, inf, log, sin, tanh
 
@@ -119,7 +119,10 @@ def minimise(criterion: Criterion, *, thorough: bool = True) -> Estimate:
         return bool(np.abs(criterion.flat_partials(x) - peak).max() < 0.03)
 
     best = search(first_guess(criterion.sample, criterion.counts, criterion.s)).run(2e-3, 60)
-    if thorough or not best.converged:
+    if thorough and (shorter := _recent_part(criterion)):
+        rival = search(minimise(shorter).factors).run(2e-3, 60)
+        best = min(best, rival, key=lambda found: found.value)
+    elif thorough or not best.converged:
         for guess, handicap in other_guesses(coefficients(best)):
             rival, peak = search(guess), criterion.flat_partials(best.x)
             if rival.value < best.value + handicap:
@@ -131,6 +134,15 @@ def minimise(criterion: Criterion, *, thorough: bool = True) -> Estimate:
         best = Descent(criterion, best.x, criterion.sample.n).run(1e-6, _MOST_STEPS)
     _settle_on_boundary(criterion, best)
     return Estimate(coefficients(best), best.converged)
+
+
+def _recent_part(criterion: Criterion) -> Criterion | None:
+    """The end of a very long series, on which the other starts can be tried far more cheaply."""
+    sample, n = criterion.sample, max(2000, 40 * criterion.s)
+    if len(sample.w) <= 2 * n or sample.gaps is not None:
+        return None
+    regressors = None if sample.regressors is None else sample.regressors[-n:]
+    return replace(criterion, sample=Sample(sample.w[-n:], regressors))
 
 
 def _settle_on_boundary(criterion: Criterion, found: Descent) -> None:

@@ -16,7 +16,7 @@ observation is one more element of β, with no penalty. Nothing here loops over 
 
 from dataclasses import dataclass
 from functools import cache
-from math import inf, log, pi
+from math import inf, log, pi, sqrt
 
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
@@ -194,14 +194,15 @@ class Likelihood:
         """
         m, size = self.m, self.Z.shape[1]
         errors, variances = self.e.copy(), np.ones(len(self.e))
-        beta, covariance = np.zeros(size), 1e8 * np.eye(size)  # next to nothing is known of a gap
-        covariance[:m, :m] = self._P_inverse
-        for t, z in enumerate(self.Z):
-            gain = covariance @ z
-            variances[t] = variance = 1 + max(z @ gain, 0.0)  # rounding, beside a unit root
+        beta, root = np.zeros(size), 1e4 * np.eye(size)  # next to nothing is known of a gap
+        root[:m, :m] = dtrtri(dpotrf(self.P)[0])[0]
+        for t, z in enumerate(self.Z):  # Potter's update: rounding cannot make a variance negative
+            spread = z @ root
+            gain = root @ spread
+            variances[t] = variance = 1 + spread @ spread
             errors[t] -= z @ beta
             beta += gain * (errors[t] / variance)
-            covariance -= gain[:, None] * (gain / variance)
+            root -= gain[:, None] * (spread / (variance + sqrt(variance)))
         if size > m:
             errors[np.argsort(variances)[m - size :]] = np.nan
         return errors, variances

@@ -5,9 +5,10 @@ axis, title and legend is drawn once on its own, kept as a small transparent ima
 for as long as its description stays the same. Only the marks are drawn afresh.
 """
 
+import zlib
 from collections import OrderedDict
 from collections.abc import Hashable
-from io import BytesIO
+from struct import pack
 from typing import Any
 
 import numpy as np
@@ -127,7 +128,14 @@ class LiveFigure:
 
 
 def quick_png(picture: Image.Image) -> bytes:
-    """A PNG made for speed, not size."""
-    out = BytesIO()
-    picture.convert("RGB").save(out, "png", compress_level=1)
-    return out.getvalue()
+    """A PNG with unfiltered rows. Pillow tries five filters on each, which triples the time."""
+
+    def chunk(kind: bytes, content: bytes) -> bytes:
+        return pack(">I", len(content)) + kind + content + pack(">I", zlib.crc32(kind + content))
+
+    width, height = picture.size
+    rows = np.zeros((height, 1 + 3 * width), np.uint8)  # each row opens with its filter: 0, none
+    rows[:, 1:] = np.frombuffer(picture.tobytes("raw", "RGB"), np.uint8).reshape(height, -1)
+    header = chunk(b"IHDR", pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0))  # 8-bit RGB
+    body = chunk(b"IDAT", zlib.compress(rows.data, 1))
+    return b"\x89PNG\r\n\x1a\n" + header + body + chunk(b"IEND", b"")
