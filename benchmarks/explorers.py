@@ -20,8 +20,11 @@ CASES = {"differencing": "d", "order": "q", "bandwidth": "bandwidth"}
 PRESSES = 24
 
 
-def under_interact(explorer, name):
-    """The same computation and the same panels, written the usual way: a new figure each move."""
+def under_interact(explorer, name, tidy):
+    """The same computation and the same panels, in a new figure each move.
+
+    The panels' places are given in advance, or, if ``tidy``, found by tight_layout as is usual.
+    """
     import ipywidgets
     import matplotlib.pyplot as plt
 
@@ -30,12 +33,17 @@ def under_interact(explorer, name):
     def view(**moved):
         result = explorer._compute(**explorer.values | moved)
         figure = plt.figure(figsize=explorer.figure.figure.get_size_inches(), dpi=96)
-        panels = [
-            Panel(figure.add_axes(p.ax.get_position(original=True))) for p in explorer.figure.panels
-        ]
+        if tidy:
+            mosaic = figure.subplot_mosaic("AA;BC")
+            panels = [Panel(mosaic[letter]) for letter in "ABC"]
+        else:
+            places = (panel.ax.get_position(original=True) for panel in explorer.figure.panels)
+            panels = [Panel(figure.add_axes(place)) for place in places]
         explorer._draw(result, *panels)
         for panel in panels:
             panel.done()
+        if tidy:
+            figure.tight_layout()
         plt.show()
         print(explorer._readout(result))
 
@@ -43,6 +51,7 @@ def under_interact(explorer, name):
 
 
 _SETUP = """
+from itertools import cycle
 from tsedu import widgets
 
 def make(kind):
@@ -52,6 +61,17 @@ def make(kind):
         kept = next(c.cell_contents for c in compute.__closure__ if isinstance(c.cell_contents, dict))
         explorer._compute = lambda **values: (kept.clear(), compute(**values))[1]
         explorer.set(Q=1)
+    return explorer
+
+def paused(kind):
+    explorer = make(kind)
+    explorer._paused = True
+    return explorer
+
+def swap_only(kind, name):  # the cost of Jupyter and the browser alone
+    explorer = paused(kind)
+    pictures = cycle([bytes(explorer.image.value) + b"0", explorer.image.value])
+    explorer.controls[name].observe(lambda _: setattr(explorer.image, "value", next(pictures)), "value")
     return explorer
 """
 
@@ -73,7 +93,7 @@ def _latency(page, cell, label: str) -> float:
         else:
             lab.handle(cell, label).first.press("ArrowRight" if k % 4 < 2 else "ArrowLeft")
         found.append(page.evaluate("window.timing"))
-        page.wait_for_timeout(300)
+        page.wait_for_timeout(200)
     return statistics.median(found)
 
 
@@ -108,7 +128,8 @@ def _in_browser() -> list[Row]:
             sources = [
                 _SETUP + inspect.getsource(under_interact),
                 f"make({kind!r})",
-                f"fresh = make({kind!r})\nfresh._paused = True\nunder_interact(fresh, {name!r})",
+                *(f"under_interact(paused({kind!r}), {name!r}, {tidy})" for tidy in (False, True)),
+                f"swap_only({kind!r}, {name!r})",
             ]
             notebook = nbformat.v4.new_notebook(
                 cells=[nbformat.v4.new_code_cell(s) for s in sources]
@@ -119,8 +140,11 @@ def _in_browser() -> list[Row]:
             lab.run_all(page)
             page.wait_for_timeout(2000)
             cells = page.locator(".jp-CodeCell")
-            ours, theirs = (_latency(page, cells.nth(i), label) for i in (1, 2))
-            result = f"{theirs / ours:.1f} × ({ours:.0f} ms against {theirs:.0f} ms)"
+            ours, lean, usual, floor = (_latency(page, cells.nth(i), label) for i in (1, 2, 3, 4))
+            result = (
+                f"{lean / ours:.1f} × fixed layout, {usual / ours:.1f} × tight layout "
+                f"({ours:.0f} ms; a bare swap takes {floor:.0f} ms)"
+            )
             rows.append(
                 (f"key press to picture, {kind} explorer", "5 × interact; under 100 ms", result)
             )
