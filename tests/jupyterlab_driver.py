@@ -81,10 +81,12 @@ def open_notebook(page, facts, path):
         """path => {
           const panel = window.jupyterapp?.shell.currentWidget
           const kernel = panel?.sessionContext?.session?.kernel
+          if (kernel && kernel.status !== 'idle') kernel.requestKernelInfo()  // it may have missed it
           return panel?.context?.path === path && kernel?.connectionStatus === 'connected'
             && kernel.status === 'idle'
         }""",
         arg=path,
+        polling=250,
     )
 
 
